@@ -3,7 +3,7 @@
 WARNINGS = -Wall -Wextra -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wpointer-arith \
 	-Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 AM_CPPFLAGS = -I$(srcdir) -D_GNU_SOURCE $(LIBEVENT_CFLAGS) $(LIBYANG_CFLAGS) $(YAJL_CFLAGS) \
-	$(EXPAT_CFLAGS) $(LIBCBOR_CFLAGS) $(ZLIB_CFLAGS)
+	$(EXPAT_CFLAGS) $(LIBCBOR_CFLAGS) $(ZLIB_CFLAGS) $(OPENSSL_CFLAGS) $(SQLITE_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNINGS) -Wpedantic -Wconversion $(HARDEN_CFLAGS)
 AM_LDFLAGS = $(HARDEN_LDFLAGS)
 ARFLAGS = cr
@@ -12,12 +12,13 @@ ARFLAGS = cr
 noinst_LIBRARIES = libcore.a
 libcore_a_SOURCES =
 LDADD = libcore.a $(LIBEVENT_LIBS) $(LIBYANG_LIBS) $(YAJL_LIBS) $(EXPAT_LIBS) $(LIBCBOR_LIBS) \
-	$(ZLIB_LIBS) -lm
+	$(ZLIB_LIBS) $(OPENSSL_LIBS) $(SQLITE_LIBS) -lm
 
 bin_PROGRAMS =
 EXTRA_PROGRAMS =
 CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = LICENSE setup.cfg
+dist_doc_DATA =
 unit_tests =
 
 include base/local.mk
@@ -25,9 +26,19 @@ include pcep/local.mk
 include yang/modules/local.mk
 include yang/local.mk
 include ted/local.mk
+include ted/estimate.mk
 include algo/local.mk
+include algo/segments.mk
+include algo/set/local.mk
 include pced/local.mk
+include pced/api/local.mk
+include pced/compute/local.mk
+include pced/ctl/path.mk
+include pced/lsp/local.mk
+include pced/store/local.mk
 include interop/local.mk
 include interop/lab.mk
 include docs/local.mk
 include tests/local.mk
+include tests/unit/algo/local.mk
+include tests/bench/local.mk

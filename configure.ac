@@ -17,6 +17,8 @@ PKG_CHECK_MODULES([EXPAT], [expat >= 2.4])
 PKG_CHECK_MODULES([LIBCBOR], [libcbor >= 0.8])
 PKG_CHECK_MODULES([LIBEVENT], [libevent >= 2.1])
 PKG_CHECK_MODULES([LIBYANG], [libyang >= 2.1])
+PKG_CHECK_MODULES([OPENSSL], [openssl >= 3.0 libevent_openssl >= 2.1])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
 PKG_CHECK_MODULES([YAJL], [yajl >= 2.1])
 PKG_CHECK_MODULES([ZLIB], [zlib >= 1.2])
 

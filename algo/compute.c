@@ -162,7 +162,7 @@ refuse(struct search *search, const struct query *query, bool has_holds, struct 
 		released.ledger.ignores_holds = true;
 		result->is_blocked_by_holds = search_best(search, &released) == SEARCH_FOUND;
 	}
-	result->conflict = path_explain(search, query, &result->why);
+	result->conflict = explain_query(search, query, &result->why);
 	return PATH_NOT_FOUND;
 }
 

@@ -72,7 +72,7 @@ suggest(struct writer *out, struct search *search, const struct query *query, un
 			wr_printf(out, "; the best path needs %zu segments", search->steps.count);
 		return;
 	}
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++) {
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
 		if (!(conflict & 1U << metric))
 			continue;
 		trial = relaxed(query, query->constraints & ~(1U << metric), metric);
@@ -93,7 +93,7 @@ mention_missing_delays(struct writer *out, const struct query *query)
 	uint32_t missing = 0;
 
 	for (uint32_t link = 0; link < graph->link_count; link++)
-		missing += ted_link_arc(graph, link)->metric[TED_METRIC_DELAY] == TED_NO_DELAY;
+		missing += ted_link_arc(graph, link)->metric[TED_METRIC_DELAY] == TED_UNSTATED;
 	if (missing)
 		wr_printf(out,
 			  "; links that state no delay are not used (%" PRIu32 " of %" PRIu32 ")",
@@ -101,7 +101,7 @@ mention_missing_delays(struct writer *out, const struct query *query)
 }
 
 unsigned
-path_explain(struct search *search, const struct query *query, struct error *why)
+explain_query(struct search *search, const struct query *query, struct error *why)
 {
 	unsigned conflict = find_conflict(search, query);
 	unsigned untold = conflict & PATH_DEPTH ? conflict & ~(unsigned)PATH_SIDS : conflict;

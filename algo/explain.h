@@ -8,6 +8,6 @@
  * without any one of them, and puts that into a sentence.  Returns them as enum path_constraint;
  * none if no links join the two ends at all.
  */
-unsigned path_explain(struct search *search, const struct query *query, struct error *why);
+unsigned explain_query(struct search *search, const struct query *query, struct error *why);
 
 #endif

@@ -1,7 +1,6 @@
 #include "algo/request.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 static bool
 has_bits(struct ted_numbers mask)
@@ -12,14 +11,39 @@ has_bits(struct ted_numbers mask)
 	return false;
 }
 
+static bool
+has_includes(const struct path_request *request)
+{
+	for (size_t i = 0; i < request->wish_count; i++)
+		if (request->wishes[i].kind == PATH_MUST_PASS)
+			return true;
+	return request->include_count > 0;
+}
+
+static unsigned
+segment_constraints_of(const struct path_request *request)
+{
+	unsigned constraints = PATH_SIDS;
+
+	if (request->setup == PATH_RSVP_TE)
+		return 0;
+	if (!request->ignores_msd || request->max_segments.is_set)
+		constraints |= PATH_DEPTH;
+	if (request->algorithm.is_set && !request->algorithm.is_preferred)
+		constraints |= PATH_ALGORITHM;
+	return constraints;
+}
+
 unsigned
 path_constraints_of(const struct path_request *request)
 {
-	unsigned constraints = request->setup == PATH_SR_MPLS ? PATH_SIDS | PATH_DEPTH : 0;
+	unsigned constraints = segment_constraints_of(request);
 
 	for (unsigned metric = 0; metric < TED_METRICS; metric++)
 		if (request->bounds[metric].is_set)
-			constraints |= 1U << metric;
+			constraints |= PATH_BOUND(metric);
+	for (size_t i = 0; i < request->ceiling_count; i++)
+		constraints |= PATH_CEILING(request->ceilings[i].gauge);
 	if (request->bandwidth)
 		constraints |= PATH_BANDWIDTH;
 	if (has_bits(request->exclude_any) || has_bits(request->include_any) ||
@@ -27,13 +51,45 @@ path_constraints_of(const struct path_request *request)
 		constraints |= PATH_AFFINITIES;
 	if (request->exclusion_count)
 		constraints |= PATH_EXCLUSIONS;
+	if (has_includes(request))
+		constraints |= PATH_INCLUDES;
+	if (request->least_protection)
+		constraints |= PATH_LINK_PROTECTION;
+	if (request->enforces_protection)
+		constraints |= PATH_ENFORCED_PROTECTION;
+	if (request->is_bidirectional)
+		constraints |= PATH_BOTH_WAYS;
 	return constraints;
 }
 
-bool
-path_needs_delay(const struct path_request *request)
+unsigned
+path_gauges_needed(const struct path_request *request)
 {
-	return request->objective == TED_METRIC_DELAY || request->bounds[TED_METRIC_DELAY].is_set;
+	unsigned weighted = 0, gauges = 0;
+
+	for (unsigned metric = 0; metric < TED_METRICS; metric++) {
+		weighted |= (unsigned)(request->weights[metric] > 0) << metric;
+		gauges |= (unsigned)request->bounds[metric].is_set << metric;
+	}
+	gauges |= weighted ? weighted : 1U << request->objective;
+	for (size_t i = 0; i < request->tie_metric_count; i++)
+		gauges |= 1U << request->tie_metrics[i];
+	for (size_t i = 0; i < request->ceiling_count; i++)
+		gauges |= 1U << request->ceilings[i].gauge;
+	if (request->bottleneck == PATH_LEAST_UTILISATION)
+		gauges |= 1U << TED_GAUGE_UTILISATION;
+	if (request->bottleneck == PATH_LEAST_RESERVED_UTILISATION)
+		gauges |= 1U << TED_GAUGE_RESERVED_UTILISATION;
+	/* Every link has the metrics before the delay. */
+	return gauges & ~0U << TED_METRIC_DELAY;
+}
+
+bool
+path_reads_ledger(const struct path_request *request)
+{
+	return request->bandwidth || request->bottleneck == PATH_LEAST_LOAD ||
+	       request->bottleneck == PATH_MOST_RESIDUAL || request->tie_breaker == PATH_MIN_FILL ||
+	       request->tie_breaker == PATH_MAX_FILL;
 }
 
 uint64_t
@@ -111,22 +167,44 @@ path_find_ends(const struct ted_graph *graph, const struct path_request *request
 	return PATH_NOT_FOUND;
 }
 
-const char *
-path_metric_name(enum ted_metric metric)
+enum path_place_kind
+path_place_kind(const struct ted_graph *graph, uint32_t network, const struct path_place *place)
 {
-	static const char *const names[TED_METRICS] = { "TE metric", "IGP metric", "hop count",
-							"delay" };
+	const struct ted_address *address;
+	struct prefix host = prefix_of_host(&place->prefix.addr);
+	bool is_interface = false;
+	size_t count;
 
-	return names[metric];
+	if (place->kind != PATH_NODE_OR_LINK)
+		return place->kind;
+	if (place->name)
+		return ted_node_by_text(graph, network, place->name) == TED_NONE ? PATH_LINK
+										 : PATH_NODE;
+	if (place->is_unnumbered)
+		return PATH_LINK;
+	if (place->prefix.length != host.length)
+		return PATH_NODE;
+	for (address = ted_addresses_in(graph, &host, &count); count; address++, count--) {
+		if (graph->nodes[address->node].network != network)
+			continue;
+		if (address->role != TED_ADDRESS_INTERFACE)
+			return PATH_NODE;
+		is_interface = true;
+	}
+	return is_interface ? PATH_LINK : PATH_NODE;
 }
 
-struct units_text
-path_metric_text(enum ted_metric metric, uint64_t value)
+void
+path_place_print(struct writer *out, const struct path_place *place)
 {
-	struct units_text text;
-
-	if (metric == TED_METRIC_DELAY)
-		return delay_text(value);
-	snprintf(text.s, sizeof(text.s), "%" PRIu64, value);
-	return text;
+	if (place->kind == PATH_SRLG)
+		wr_printf(out, "SRLG %" PRIu32, place->number);
+	else if (place->name)
+		wr_printf(out, "%s", place->name);
+	else if (place->is_unnumbered)
+		wr_printf(out, "%s#%" PRIu32, addr_text(&place->prefix.addr).s, place->number);
+	else if (place->prefix.length == prefix_of_host(&place->prefix.addr).length)
+		wr_printf(out, "%s", addr_text(&place->prefix.addr).s);
+	else
+		wr_printf(out, "%s/%u", addr_text(&place->prefix.addr).s, place->prefix.length);
 }

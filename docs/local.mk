@@ -1,4 +1,4 @@
-dist_doc_DATA = \
+dist_doc_DATA += \
 	README.md \
 	docs/architecture.md \
 	docs/first-topology.md \

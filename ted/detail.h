@@ -198,7 +198,7 @@ struct ted_idle_link {
 	enum ted_idle_reason reason;
 	uint32_t part_of;                /* the link that stands for it, or TED_NONE */
 	const char *nodes[2], *ports[2]; /* source and destination, as the topology names them */
-	uint32_t metric[TED_METRICS];
+	uint32_t metric[TED_ARC_METRICS];
 	uint64_t offer[TED_PRIORITIES];
 	enum ted_state state;
 };

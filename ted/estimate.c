@@ -12,7 +12,7 @@ struct ted_estimates {
 		pthread_mutex_t building;
 		atomic_bool is_ready;
 		struct ted_estimate estimate;
-	} slots[TED_METRICS];
+	} slots[TED_ARC_METRICS];
 };
 
 /* Dijkstra over every link, with metrics divided by `scale` and rounded down. */
@@ -198,7 +198,7 @@ ted_estimates_new(void)
 {
 	struct ted_estimates *estimates = calloc(1, sizeof(*estimates));
 
-	for (size_t i = 0; estimates && i < TED_METRICS; i++)
+	for (size_t i = 0; estimates && i < TED_ARC_METRICS; i++)
 		pthread_mutex_init(&estimates->slots[i].building, NULL);
 	return estimates;
 }
@@ -206,7 +206,7 @@ ted_estimates_new(void)
 void
 ted_estimates_free(struct ted_estimates *estimates)
 {
-	for (size_t i = 0; estimates && i < TED_METRICS; i++) {
+	for (size_t i = 0; estimates && i < TED_ARC_METRICS; i++) {
 		pthread_mutex_destroy(&estimates->slots[i].building);
 		free(estimates->slots[i].estimate.table);
 		free(estimates->slots[i].estimate.bearings);

@@ -19,6 +19,7 @@
 #include "base/arena.h"
 #include "base/table.h"
 #include "base/vec.h"
+#include "ted/gauges.h"
 #include "ted/label_set.h"
 #include "ted/resource.h"
 #include "ted/values.h"
@@ -99,7 +100,7 @@ enum ted_arc_flag {
 struct ted_arc {
 	uint32_t node; /* the other end */
 	uint32_t link;
-	uint32_t metric[TED_METRICS];
+	uint32_t metric[TED_ARC_METRICS];
 	uint32_t affinity; /* the first word */
 	uint32_t flags;    /* enum ted_arc_flag */
 };
@@ -159,6 +160,7 @@ struct ted_graph {
 	struct ted_origin *origins;   /* in the order of their sources */
 	const struct ted_node *nodes;
 	const struct ted_link *links;
+	const struct ted_gauges *gauges; /* by link */
 	const struct ted_turn *turns;
 	const struct ted_share *shares; /* the pools and components */
 	const struct ted_idle_link *idle_links;
@@ -186,6 +188,14 @@ static inline const struct ted_arc *
 ted_link_arc(const struct ted_graph *graph, uint32_t link)
 {
 	return &graph->arcs[TED_FORWARD][link];
+}
+
+/* A metric or any other gauge of the arc's link, or TED_UNSTATED. */
+static inline uint32_t
+ted_gauge_of(const struct ted_graph *graph, const struct ted_arc *arc, unsigned gauge)
+{
+	return gauge < TED_ARC_METRICS ? arc->metric[gauge]
+				       : graph->gauges[arc->link].value[gauge - TED_ARC_METRICS];
 }
 
 /* Of a pair that holds an IPv4 and an IPv6 address: that of `family`, else the other. */

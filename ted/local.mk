@@ -33,8 +33,8 @@ libcore_a_SOURCES += \
 	ted/draft/templates.c \
 	ted/draft/twins.c \
 	ted/draft/warn.c \
-	ted/estimate.c ted/estimate.h \
 	ted/facts.c ted/facts.h \
+	ted/gauges.c ted/gauges.h \
 	ted/graph.c ted/graph.h \
 	ted/import.c ted/import.h \
 	ted/import/bandwidth.c \

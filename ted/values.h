@@ -7,18 +7,25 @@
 
 #define TED_NONE UINT32_MAX          /* no node, link or label */
 #define TED_AMBIGUOUS (TED_NONE - 1) /* more than one node */
-#define TED_NO_DELAY UINT32_MAX      /* the link states no delay */
+#define TED_UNSTATED UINT32_MAX      /* the link does not state that metric or gauge */
 #define TED_UNLIMITED UINT64_MAX     /* the link states no bandwidth */
 #define TED_NO_MSD UINT16_MAX        /* no maximum SID depth is stated */
 #define TED_PRIORITIES 8
+#define TED_PERCENT 1000000 /* loss and utilisation are in millionths of a percent */
 
 enum ted_metric {
 	TED_METRIC_TE,
 	TED_METRIC_IGP,
 	TED_METRIC_HOPS,
-	TED_METRIC_DELAY, /* microseconds */
+	TED_METRIC_DELAY,  /* microseconds */
+	TED_METRIC_JITTER, /* delay variation, in microseconds */
+	TED_METRIC_LOSS,
+	TED_METRIC_MIN_DELAY, /* for want of one, the delay */
 	TED_METRICS,
 };
+
+/* The first metrics lie in the arcs, the others among the gauges. */
+#define TED_ARC_METRICS TED_METRIC_JITTER
 
 enum ted_direction {
 	TED_FORWARD,  /* the links that leave a node */

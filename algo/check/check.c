@@ -53,9 +53,10 @@ is_named_node(const struct ted_graph *graph, const struct path_exclusion *exclus
 	const struct ted_address *addresses;
 	size_t count;
 
-	if (exclusion->name)
-		return ted_node_by_text(graph, graph->nodes[node].network, exclusion->name) == node;
-	addresses = ted_addresses_in(graph, &exclusion->prefix, &count);
+	if (exclusion->place.name)
+		return ted_node_by_text(graph, graph->nodes[node].network, exclusion->place.name) ==
+		       node;
+	addresses = ted_addresses_in(graph, &exclusion->place.prefix, &count);
 	for (size_t i = 0; i < count; i++)
 		if (addresses[i].node == node)
 			return true;
@@ -66,19 +67,19 @@ static bool
 is_named_interface(const struct ted_graph *graph, const struct path_exclusion *exclusion,
 		   uint32_t node, const struct ted_interface *interface)
 {
-	if (exclusion->is_unnumbered)
-		return interface->has_number && interface->number == exclusion->number &&
+	if (exclusion->place.is_unnumbered)
+		return interface->has_number && interface->number == exclusion->place.number &&
 		       is_named_node(graph, exclusion, node);
-	return prefix_contains(&exclusion->prefix, &interface->addr[0]) ||
-	       prefix_contains(&exclusion->prefix, &interface->addr[1]);
+	return prefix_contains(&exclusion->place.prefix, &interface->addr[0]) ||
+	       prefix_contains(&exclusion->place.prefix, &interface->addr[1]);
 }
 
 static bool
 is_named_link(const struct ted_graph *graph, const struct path_exclusion *exclusion,
 	      const struct ted_link *link)
 {
-	if (exclusion->name)
-		return strcmp(exclusion->name, link->id) == 0;
+	if (exclusion->place.name)
+		return strcmp(exclusion->place.name, link->id) == 0;
 	return is_named_interface(graph, exclusion, link->source, &link->local) ||
 	       is_named_interface(graph, exclusion, link->destination, &link->remote);
 }
@@ -88,9 +89,11 @@ is_at_named_router(const struct ted_graph *graph, const struct path_exclusion *e
 		   const struct ted_link *link)
 {
 	size_t count;
-	const struct ted_address *addresses = ted_addresses_in(graph, &exclusion->prefix, &count);
+	const struct ted_address *addresses =
+		ted_addresses_in(graph, &exclusion->place.prefix, &count);
 
-	for (size_t i = 0; !exclusion->name && !exclusion->is_unnumbered && i < count; i++)
+	for (size_t i = 0; !exclusion->place.name && !exclusion->place.is_unnumbered && i < count;
+	     i++)
 		if (addresses[i].role != TED_ADDRESS_INTERFACE &&
 		    (addresses[i].node == link->source || addresses[i].node == link->destination))
 			return true;
@@ -102,8 +105,9 @@ static bool
 is_at_risk(const struct ted_graph *graph, uint32_t network, const struct path_exclusion *exclusion,
 	   struct ted_numbers srlgs)
 {
-	if (exclusion->kind != PATH_EXCLUDE_SRLGS_OF_LINK)
-		return exclusion->kind == PATH_EXCLUDE_SRLG && has_srlg(srlgs, exclusion->number);
+	if (exclusion->place.kind != PATH_SRLGS_OF_LINK)
+		return exclusion->place.kind == PATH_SRLG &&
+		       has_srlg(srlgs, exclusion->place.number);
 	for (uint32_t i = 0; srlgs.count && i < graph->link_count; i++) {
 		const struct ted_link *other = &graph->links[i];
 
@@ -121,11 +125,11 @@ static bool
 is_excluded(const struct ted_graph *graph, const struct path_exclusion *exclusion,
 	    const struct ted_link *link)
 {
-	switch (exclusion->kind) {
-	case PATH_EXCLUDE_NODE:
+	switch (exclusion->place.kind) {
+	case PATH_NODE:
 		return is_named_node(graph, exclusion, link->source) ||
 		       is_named_node(graph, exclusion, link->destination);
-	case PATH_EXCLUDE_LINK:
+	case PATH_LINK:
 		return is_named_link(graph, exclusion, link);
 	default:
 		return is_at_risk(graph, graph->nodes[link->source].network, exclusion,
@@ -149,8 +153,8 @@ check_link(const struct ted_snapshot *snapshot, const struct path_request *reque
 	if (link->limits && request->bandwidth > link->limits->max_lsp[request->priority])
 		return error_set(why, "link %s takes no LSP above %s", link->id,
 				 bandwidth_text(link->limits->max_lsp[request->priority]).s);
-	if (path_needs_delay(request) &&
-	    ted_link_arc(graph, id)->metric[TED_METRIC_DELAY] == TED_NO_DELAY)
+	if (path_gauges_needed(request) >> TED_METRIC_DELAY & 1 &&
+	    ted_link_arc(graph, id)->metric[TED_METRIC_DELAY] == TED_UNSTATED)
 		return error_set(why, "link %s states no delay", link->id);
 	for (size_t i = 0; i < request->exclusion_count; i++)
 		if (!request->exclusions[i].is_desired &&
@@ -227,7 +231,7 @@ path_check(const struct ted_snapshot *snapshot, const struct path_request *reque
 		if (turn && !check_turn(graph, network, request, turn, why))
 			return false;
 	}
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++) {
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
 		const struct path_bound *bound = &request->bounds[metric];
 
 		if (bound->is_set && trace->cost[metric] > bound->limit)

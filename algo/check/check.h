@@ -17,7 +17,7 @@
 struct path_trace {
 	VEC(uint32_t) links;        /* of every ECMP branch, each after those that lead to it */
 	VEC(uint32_t) shares;       /* the other resources that it draws on: turns and pools */
-	uint64_t cost[TED_METRICS]; /* of the worst branch; the delay may be PATH_UNKNOWN_COST */
+	uint64_t cost[TED_METRICS]; /* of the worst branch; PATH_UNKNOWN_COST if a link lacks it */
 	size_t segments;            /* 0 unless it is a label stack */
 	size_t first_segment_links; /* how many of the links the top label leads over */
 	bool has_branches;
@@ -31,7 +31,7 @@ struct path_tracer {
 	uint32_t stamp;
 	heap_t queues[2];
 	VEC(struct arrival {
-		uint64_t cost[TED_METRICS];
+		uint64_t cost[TED_ARC_METRICS];
 		const struct ted_label_set *labels;
 	}) arrivals; /* at the end of each link of the trace, where nodes have matrices */
 };

@@ -58,7 +58,7 @@ continue_from(struct walk *walk, size_t from, uint32_t out, struct arrival *arri
 		walk->is_out_of_memory |= !vec_push(&walk->trace->shares, turn->resource);
 		arrival->labels = walk->is_forwarded_by_label ? NULL : turn->to_labels;
 	}
-	for (unsigned metric = 0; metric < TED_METRICS; metric++) {
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++) {
 		uint64_t cost = walk->tracer->arrivals.items[from].cost[metric] +
 				(turn ? turn->metric[metric] : 0);
 
@@ -80,7 +80,7 @@ arrive(struct walk *walk, size_t first, size_t place)
 	     from < (is_at_start ? first : place); from++)
 		if (links[trace[from]].destination == node)
 			continue_from(walk, from, trace[place], &arrival);
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		arrival.cost[metric] += ted_link_arc(walk->graph, trace[place])->metric[metric];
 	walk->tracer->arrivals.items[place] = arrival;
 }
@@ -100,7 +100,7 @@ walk_cross_matrices(struct walk *walk, size_t first)
 		arrive(walk, first, place);
 		if (walk->graph->links[trace->links.items[place]].destination != walk->at)
 			continue;
-		for (unsigned metric = 0; metric < TED_METRICS; metric++)
+		for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 			trace->cost[metric] = MAX(trace->cost[metric],
 						  walk->tracer->arrivals.items[place].cost[metric]);
 	}

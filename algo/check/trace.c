@@ -23,7 +23,7 @@ cross_link(struct walk *walk, uint32_t link)
 	const struct ted_arc *arc = ted_link_arc(walk->graph, link);
 
 	walk->is_out_of_memory |= !vec_push(&walk->trace->links, link);
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		walk->trace->cost[metric] += arc->metric[metric];
 	walk->at = arc->node;
 	if (!walk->is_out_of_memory)
@@ -248,7 +248,7 @@ finish(struct walk *walk, uint32_t destination)
 	vec_each(link, &trace->links) {
 		const struct ted_limits *limits = walk->graph->links[*link].limits;
 
-		if (ted_link_arc(walk->graph, *link)->metric[TED_METRIC_DELAY] == TED_NO_DELAY)
+		if (ted_link_arc(walk->graph, *link)->metric[TED_METRIC_DELAY] == TED_UNSTATED)
 			trace->cost[TED_METRIC_DELAY] = PATH_UNKNOWN_COST;
 		if (limits && limits->pool != TED_NONE)
 			walk->is_out_of_memory |= !vec_push(&trace->shares, limits->pool);

@@ -27,7 +27,7 @@ offer_link(struct search *search, const struct query *query, uint32_t index,
 		return true;
 	if (!query_draw_link(query, arc->link, &next.drawn))
 		return true;
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		next.cost[metric] = from->cost[metric] + (turn ? turn->metric[metric] : 0) +
 				    arc->metric[metric];
 	return partials_offer(search, query, &next);

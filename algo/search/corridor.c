@@ -54,8 +54,8 @@ corridor_lay(struct search *search, const struct query *query, uint64_t limit)
 		return SEARCH_TOO_LARGE;
 	search->tracked = 0;
 	/* The objective goes last, when a corridor without a limit is already narrow. */
-	for (unsigned i = 1; i <= TED_METRICS; i++) {
-		enum ted_metric metric = (query->objective + i) % TED_METRICS;
+	for (unsigned i = 1; i <= TED_ARC_METRICS; i++) {
+		enum ted_metric metric = (query->objective + i) % TED_ARC_METRICS;
 		uint64_t *own = &search->limits[metric];
 		const struct ted_estimate *estimate;
 

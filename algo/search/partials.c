@@ -17,7 +17,7 @@ beats(const struct search *search, const struct partial *a, const struct partial
 		return false;
 	if (a->entry != TED_NONE && (a->entry != b->entry || (a->labels && a->labels != b->labels)))
 		return false;
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		if (search->tracked >> metric & 1 && a->cost[metric] > b->cost[metric])
 			return false;
 	if (a->depth_limit - a->segments < b->depth_limit - b->segments)

@@ -134,7 +134,7 @@ query_admits_turn(const struct query *query, const struct ted_turn *turn)
 bool
 query_admits_rare(const struct query *query, const struct ted_arc *arc)
 {
-	if (query->needs_delay && arc->metric[TED_METRIC_DELAY] == TED_NO_DELAY)
+	if (query->needs_delay && arc->metric[TED_METRIC_DELAY] == TED_UNSTATED)
 		return false;
 	if (query->needs_addresses && !ted_link_is_addressed(query->graph, arc->link))
 		return false;
@@ -151,7 +151,7 @@ exclude_link(const struct ted_graph *graph, const struct path_exclusion *exclusi
 {
 	struct ted_numbers srlgs = graph->links[link].srlgs;
 
-	if (exclusion->kind != PATH_EXCLUDE_SRLGS_OF_LINK) {
+	if (exclusion->place.kind != PATH_SRLGS_OF_LINK) {
 		out->links.items[link / 64] |= (uint64_t)1 << link % 64;
 		return true;
 	}
@@ -165,12 +165,12 @@ static bool
 names_interface(const struct path_exclusion *exclusion, const struct ted_interface *interface,
 		const struct ted_address *found)
 {
-	if (exclusion->kind == PATH_EXCLUDE_NODE)
+	if (exclusion->place.kind == PATH_NODE)
 		return true;
-	if (exclusion->is_unnumbered)
-		return interface->has_number && interface->number == exclusion->number;
+	if (exclusion->place.is_unnumbered)
+		return interface->has_number && interface->number == exclusion->place.number;
 	/* RFC 5521 section 2.1.1: the SRLGs of whatever resource the address names. */
-	if (exclusion->kind == PATH_EXCLUDE_SRLGS_OF_LINK && found->role != TED_ADDRESS_INTERFACE)
+	if (exclusion->place.kind == PATH_SRLGS_OF_LINK && found->role != TED_ADDRESS_INTERFACE)
 		return true;
 	return addr_equal(&found->addr, &interface->addr[0]) ||
 	       addr_equal(&found->addr, &interface->addr[1]);
@@ -201,18 +201,18 @@ add_exclusion(const struct query *query, const struct path_exclusion *exclusion,
 	const struct ted_address *address;
 	size_t count;
 
-	if (exclusion->kind == PATH_EXCLUDE_SRLG)
-		return vec_push(&out->srlgs, exclusion->number);
-	if (exclusion->name && exclusion->kind == PATH_EXCLUDE_NODE) {
-		found = ted_node_by_text(graph, network, exclusion->name);
+	if (exclusion->place.kind == PATH_SRLG)
+		return vec_push(&out->srlgs, exclusion->place.number);
+	if (exclusion->place.name && exclusion->place.kind == PATH_NODE) {
+		found = ted_node_by_text(graph, network, exclusion->place.name);
 		return found >= TED_AMBIGUOUS ||
 		       exclude_at_node(graph, exclusion, found, NULL, out);
 	}
-	if (exclusion->name) {
-		found = ted_link_by_id(graph, network, exclusion->name);
+	if (exclusion->place.name) {
+		found = ted_link_by_id(graph, network, exclusion->place.name);
 		return found == TED_NONE || exclude_link(graph, exclusion, found, out);
 	}
-	for (address = ted_addresses_in(graph, &exclusion->prefix, &count); count;
+	for (address = ted_addresses_in(graph, &exclusion->place.prefix, &count); count;
 	     address++, count--)
 		if (graph->nodes[address->node].network == network &&
 		    !exclude_at_node(graph, exclusion, address->node, address, out))

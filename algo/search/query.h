@@ -5,6 +5,10 @@
 #include "algo/request.h"
 #include "ted/snapshot.h"
 
+struct path_toll {
+	uint32_t resource, amount;
+};
+
 /* What may be done about bookings. */
 struct query_ledger {
 	const struct path_credit *credits; /* ascending by resource */

@@ -54,7 +54,7 @@ search_free(struct search *search)
 static bool
 answer_meets_bounds(const struct search *search, const struct query *query)
 {
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++) {
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
 		uint64_t sum = 0;
 
 		if (!query_is_bounded(query, metric))

@@ -34,14 +34,15 @@ struct visit {
 
 /* What the corridor knows of a node. */
 struct corridor_node {
-	uint64_t to_go[TED_METRICS]; /* exact, for the metrics that the corridor was narrowed by */
+	uint64_t to_go[TED_ARC_METRICS]; /* exact, for the metrics that the corridor was narrowed by
+					  */
 	uint32_t stamp;
 	uint32_t partials; /* the first of those that end here, or TED_NONE */
 };
 
 /* A path from the source, as its last step and what came before. */
 struct partial {
-	uint64_t cost[TED_METRICS]; /* for SR, of the worst ECMP branch */
+	uint64_t cost[TED_ARC_METRICS]; /* for SR, of the worst ECMP branch */
 	struct path_step step;
 	uint32_t node, parent;
 	uint32_t entry; /* the link that led here, if the node's matrix cares; else TED_NONE */
@@ -57,7 +58,7 @@ struct partial {
 /* What the IGP's shortest paths from one node do, up to another. */
 struct fan_node {
 	uint64_t distance;
-	uint64_t worst[TED_METRICS];
+	uint64_t worst[TED_ARC_METRICS];
 	uint32_t stamp;
 	uint32_t entry; /* the last link; TED_AMBIGUOUS if the branches differ in it */
 	uint32_t drawn;
@@ -80,8 +81,9 @@ struct search {
 	struct corridor_node *corridor;
 	struct fan_node *fan;
 	VEC(struct fan_node) fan_entries; /* by link, for those that enter a node with a matrix */
-	uint64_t limits[TED_METRICS]; /* of the corridor; SEARCH_UNLIMITED where there is none */
-	unsigned tracked;             /* a bit for each metric that the corridor was narrowed by */
+	uint64_t
+		limits[TED_ARC_METRICS]; /* of the corridor; SEARCH_UNLIMITED where there is none */
+	unsigned tracked; /* a bit for each metric that the corridor was narrowed by */
 	VEC(struct partial) partials;
 	heap_t frontier;
 
@@ -109,13 +111,13 @@ enum search_status corridor_lay(struct search *search, const struct query *query
 
 /* Whether a partial path of that cost, ending there, can still become an answer. */
 static inline bool
-corridor_allows(const struct search *search, uint32_t node, const uint64_t cost[TED_METRICS])
+corridor_allows(const struct search *search, uint32_t node, const uint64_t cost[TED_ARC_METRICS])
 {
 	const struct corridor_node *place = &search->corridor[node];
 
 	if (place->stamp != search->corridor_stamp)
 		return false;
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		if (search->tracked >> metric & 1 &&
 		    cost[metric] + place->to_go[metric] > search->limits[metric])
 			return false;

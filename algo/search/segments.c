@@ -58,7 +58,7 @@ is_better_sid(const struct query *query, struct ted_sid sid, struct ted_sid chos
 /* Adds the cost of a turn, if it is open.  Labels cannot choose among entries, so the first counts.
  */
 static bool
-take_turn(const struct query *query, uint32_t in, uint32_t out, uint64_t cost[TED_METRICS],
+take_turn(const struct query *query, uint32_t in, uint32_t out, uint64_t cost[TED_ARC_METRICS],
 	  uint32_t *drawn)
 {
 	uint32_t count;
@@ -67,7 +67,7 @@ take_turn(const struct query *query, uint32_t in, uint32_t out, uint64_t cost[TE
 	if (count == 0 || !turn_is_open(query, turn, in, NULL, out) ||
 	    !query_draw(query, turn->resource, drawn))
 		return false;
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		cost[metric] += turn->metric[metric];
 	return true;
 }
@@ -102,7 +102,7 @@ offer_adjacency(const struct fan *fan, const struct ted_arc *arc)
 		return true;
 	next.step.label = ted_sid_label(&graph->nodes[link->source], sid);
 	next.depth_limit = depth_limit_via(fan->query, &fan->from, arc->link);
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		next.cost[metric] = fan->from.cost[metric] + arc->metric[metric];
 	if (fan->from.entry != TED_NONE &&
 	    !take_turn(fan->query, fan->from.entry, arc->link, next.cost, &next.drawn))
@@ -184,7 +184,7 @@ cross_node(const struct fan *fan, uint32_t node, uint32_t out, struct fan_node *
 			continue;
 		if (!take_turn(query, arc->link, out, branch.worst, &onward->drawn))
 			return false;
-		for (unsigned metric = 0; metric < TED_METRICS; metric++)
+		for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 			onward->worst[metric] = MAX(onward->worst[metric], branch.worst[metric]);
 	}
 	return true;
@@ -201,7 +201,7 @@ continue_branches(const struct fan *fan, uint32_t node, const struct ted_arc *ar
 	if (!cross_node(fan, node, arc->link, branch) ||
 	    !query_draw_link(fan->query, arc->link, &branch->drawn))
 		return;
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		branch->worst[metric] += arc->metric[metric];
 	branch->is_usable = corridor_allows(fan->search, arc->node, branch->worst) &&
 			    query_admits(fan->query, arc) &&
@@ -223,7 +223,7 @@ merge_branches(const struct fan *fan, struct fan_node *known, const struct fan_n
 	known->entry = TED_AMBIGUOUS;
 	known->index_limit = MIN(known->index_limit, branch->index_limit);
 	known->depth_limit = MIN(known->depth_limit, branch->depth_limit);
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
 		known->worst[metric] = MAX(known->worst[metric], branch->worst[metric]);
 }
 

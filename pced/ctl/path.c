@@ -21,23 +21,23 @@ is_interface(const struct ted_graph *graph, const struct prefix *prefix)
 static int
 vet_exclusion(const struct ted_graph *graph, uint32_t network, struct path_exclusion *exclusion)
 {
-	const char *name = exclusion->name;
+	const char *name = exclusion->place.name;
 	uint32_t node;
 
-	if (exclusion->kind == PATH_EXCLUDE_NODE) {
+	if (exclusion->place.kind == PATH_NODE) {
 		node = ted_node_by_text(graph, network, name);
 		if (node >= TED_AMBIGUOUS)
 			return program_fail(
 				"--exclude-node %s: %s node has that id, name or address", name,
 				node == TED_NONE ? "no" : "more than one");
-	} else if (exclusion->kind == PATH_EXCLUDE_LINK &&
+	} else if (exclusion->place.kind == PATH_LINK &&
 		   ted_link_by_id(graph, network, name) == TED_NONE) {
-		if (!prefix_parse(name, &exclusion->prefix) ||
-		    !is_interface(graph, &exclusion->prefix))
+		if (!prefix_parse(name, &exclusion->place.prefix) ||
+		    !is_interface(graph, &exclusion->place.prefix))
 			return program_fail(
 				"--exclude-link %s: no link has that id or interface address",
 				name);
-		exclusion->name = NULL;
+		exclusion->place.name = NULL;
 	}
 	return EXIT_DONE;
 }

@@ -85,9 +85,9 @@ static const char no_memory[] = "out of memory";
 static const char *
 set_metric(struct path_request *request, const char *text)
 {
-	static const char *const names[TED_METRICS] = { "te", "igp", "hops", "delay" };
+	static const char *const names[TED_ARC_METRICS] = { "te", "igp", "hops", "delay" };
 
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++) {
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
 		if (strcasecmp(text, names[metric]) == 0) {
 			request->objective = metric;
 			return NULL;
@@ -139,14 +139,14 @@ add_to_mask(struct arena *arena, struct ted_numbers *mask, const char *text)
 }
 
 static const char *
-add_exclusion(struct path_options *options, enum path_exclusion_kind kind, const char *text)
+add_exclusion(struct path_options *options, enum path_place_kind kind, const char *text)
 {
-	struct path_exclusion exclusion = { .kind = kind, .name = text };
+	struct path_exclusion exclusion = { .place = { .kind = kind, .name = text } };
 	uint64_t srlg = 0;
 
-	if (kind == PATH_EXCLUDE_SRLG && !number_parse(text, UINT32_MAX, &srlg))
+	if (kind == PATH_SRLG && !number_parse(text, UINT32_MAX, &srlg))
 		return "expected an SRLG's number";
-	exclusion.number = (uint32_t)srlg;
+	exclusion.place.number = (uint32_t)srlg;
 	return vec_push(&options->exclusions, exclusion) ? NULL : no_memory;
 }
 
@@ -178,11 +178,11 @@ set_constraint(struct path_options *options, int option, const char *text)
 	case OPT_INCLUDE_ALL:
 		return add_to_mask(&options->arena, &request->include_all, text);
 	case OPT_EXCLUDE_NODE:
-		return add_exclusion(options, PATH_EXCLUDE_NODE, text);
+		return add_exclusion(options, PATH_NODE, text);
 	case OPT_EXCLUDE_LINK:
-		return add_exclusion(options, PATH_EXCLUDE_LINK, text);
+		return add_exclusion(options, PATH_LINK, text);
 	case OPT_EXCLUDE_SRLG:
-		return add_exclusion(options, PATH_EXCLUDE_SRLG, text);
+		return add_exclusion(options, PATH_SRLG, text);
 	default:
 		return tighten(&request->bounds[option - OPT_MAX],
 			       option == OPT_MAX + TED_METRIC_DELAY, text);

@@ -44,7 +44,7 @@ path_print_text(const struct ted_graph *graph, const struct path_request *reques
 	path_links_print(&text, graph, trace->links.items, trace->links.count);
 	program_print_line(stdout, "%s%s", wr_text(&text),
 			   trace->has_branches ? " (and equal-cost branches)" : "");
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++)
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++)
 		if (trace->cost[metric] != PATH_UNKNOWN_COST)
 			printf("%s%s %s", metric ? ", " : "", path_metric_name(metric),
 			       path_metric_text(metric, trace->cost[metric]).s);
@@ -97,7 +97,7 @@ static void
 json_path(struct json *json, const struct ted_graph *graph, const struct path_request *request,
 	  const struct path_result *result)
 {
-	static const char *const keys[TED_METRICS] = { "te", "igp", "hops", "delay" };
+	static const char *const keys[TED_ARC_METRICS] = { "te", "igp", "hops", "delay" };
 	const struct path_trace *trace = &result->trace;
 
 	json_branch(json, graph, result);
@@ -107,7 +107,7 @@ json_path(struct json *json, const struct ted_graph *graph, const struct path_re
 	json_array_end(json);
 	json_bool(json, "ecmp", trace->has_branches);
 	json_object(json, "metrics");
-	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++)
+	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++)
 		if (trace->cost[metric] != PATH_UNKNOWN_COST)
 			json_uint(json, keys[metric], trace->cost[metric]);
 	json_object_end(json);

@@ -84,29 +84,29 @@ route_from_pcep(const struct pcep_object *object, struct arena *arena, struct pa
 bool
 exclusion_from_pcep(const struct pcep_subobject *subobject, struct path_exclusion *exclusion)
 {
-	static const enum path_exclusion_kind kinds[] = {
-		[PCEP_EXCLUDE_INTERFACE] = PATH_EXCLUDE_LINK,
-		[PCEP_EXCLUDE_NODE] = PATH_EXCLUDE_NODE,
-		[PCEP_EXCLUDE_SRLGS] = PATH_EXCLUDE_SRLGS_OF_LINK,
+	static const enum path_place_kind kinds[] = {
+		[PCEP_EXCLUDE_INTERFACE] = PATH_LINK,
+		[PCEP_EXCLUDE_NODE] = PATH_NODE,
+		[PCEP_EXCLUDE_SRLGS] = PATH_SRLGS_OF_LINK,
 	};
 
-	*exclusion = (struct path_exclusion){ .kind = PATH_EXCLUDE_SRLG,
+	*exclusion = (struct path_exclusion){ .place.kind = PATH_SRLG,
 					      .is_desired = subobject->is_desired };
 	if (!subobject->is_raw && subobject->type == PCEP_SUB_SRLG) {
-		exclusion->number = subobject->number;
+		exclusion->place.number = subobject->number;
 		return true;
 	}
 	if (subobject->exclusion >= COUNT_OF(kinds))
 		return false;
-	exclusion->kind = kinds[subobject->exclusion];
+	exclusion->place.kind = kinds[subobject->exclusion];
 	if (is_address(subobject)) {
-		exclusion->prefix = subobject->prefix;
+		exclusion->place.prefix = subobject->prefix;
 	} else if (is_unnumbered(subobject)) {
-		exclusion->is_unnumbered = true;
-		exclusion->prefix = prefix_of_host(&subobject->unnumbered.router_id);
-		exclusion->number = subobject->unnumbered.interface;
+		exclusion->place.is_unnumbered = true;
+		exclusion->place.prefix = prefix_of_host(&subobject->unnumbered.router_id);
+		exclusion->place.number = subobject->unnumbered.interface;
 	}
-	return exclusion->prefix.addr.family != ADDR_NONE;
+	return exclusion->place.prefix.addr.family != ADDR_NONE;
 }
 
 static void

@@ -93,14 +93,14 @@ say_ends(struct ted_description *d, const struct ted_link *link, const struct te
 }
 
 static void
-say_metrics(struct ted_description *d, const uint32_t metric[TED_METRICS])
+say_metrics(struct ted_description *d, const uint32_t metric[TED_ARC_METRICS])
 {
 	uint32_t delay = metric[TED_METRIC_DELAY], hops = metric[TED_METRIC_HOPS];
 
 	say_number(d, "TE metric", TED_STATED(metric[TED_METRIC_TE]));
 	say_number(d, "IGP metric", TED_STATED(metric[TED_METRIC_IGP]));
 	say_number(d, "hops", (struct ted_fact){ hops != 1, hops });
-	say_delay(d, "delay", (struct ted_fact){ delay != TED_NO_DELAY, delay });
+	say_delay(d, "delay", (struct ted_fact){ delay != TED_UNSTATED, delay });
 }
 
 static void

@@ -13,7 +13,7 @@ igp_metric_of(const struct ted_link_facts *facts)
 
 static void
 set_metrics(struct ted_builder *builder, const struct ted_link_facts *facts,
-	    uint32_t metric[TED_METRICS])
+	    uint32_t metric[TED_ARC_METRICS])
 {
 	uint64_t igp = igp_metric_of(facts);
 	uint64_t te = facts->te_metric.is_stated ? facts->te_metric.value : igp;
@@ -28,7 +28,7 @@ set_metrics(struct ted_builder *builder, const struct ted_link_facts *facts,
 	metric[TED_METRIC_TE] = (uint32_t)MIN(te, UINT32_MAX);
 	metric[TED_METRIC_HOPS] = 1;
 	metric[TED_METRIC_DELAY] =
-		delay.is_stated ? (uint32_t)MIN(delay.value, TED_NO_DELAY - 1) : TED_NO_DELAY;
+		delay.is_stated ? (uint32_t)MIN(delay.value, TED_UNSTATED - 1) : TED_UNSTATED;
 }
 
 static uint32_t
@@ -107,6 +107,21 @@ forward_arc(struct ted_builder *builder, const struct draft_link *draft)
 	return arc;
 }
 
+static bool
+lay_out_gauges(struct ted_builder *builder)
+{
+	struct ted_graph *graph = builder->graph;
+	struct ted_gauges *gauges = arena_alloc(&graph->arena, graph->link_count, sizeof(*gauges));
+
+	if (!gauges)
+		return false;
+	for (uint32_t link = 0; link < graph->link_count; link++)
+		gauges[link] = ted_gauges_from(&builder->drafts[link]->facts);
+	ted_gauges_pair(graph, gauges);
+	graph->gauges = gauges;
+	return true;
+}
+
 bool
 draft_lay_out_arcs(struct ted_builder *builder)
 {
@@ -131,7 +146,7 @@ draft_lay_out_arcs(struct ted_builder *builder)
 	graph->first_arc[TED_BACKWARD] = first;
 	graph->arcs[TED_FORWARD] = forward;
 	graph->arcs[TED_BACKWARD] = backward;
-	return true;
+	return lay_out_gauges(builder);
 }
 
 static bool

@@ -12,6 +12,9 @@ static const char *const metric_types[TED_METRICS] = {
 	[TED_METRIC_IGP] = TE_TYPE("path-metric-igp"),
 	[TED_METRIC_HOPS] = TE_TYPE("path-metric-hop"),
 	[TED_METRIC_DELAY] = TE_TYPE("path-metric-delay-average"),
+	[TED_METRIC_JITTER] = "ietf-te-packet-types:path-metric-delay-variation",
+	[TED_METRIC_LOSS] = "ietf-te-packet-types:path-metric-loss",
+	[TED_METRIC_MIN_DELAY] = TE_TYPE("path-metric-delay-minimum"),
 };
 
 /* What is known of the way through the node, else the bound that it was asked to keep. */
@@ -93,6 +96,11 @@ read_terms(struct importer *importer, const struct yang_data *entry, struct ted_
 		turn->is_allowed = TED_STATED(yang_is(entry, "is-allowed", "true"));
 	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++)
 		turn->metric[metric] = read_metric(entry, metric);
+	/* The unit of path-metric-loss is 0.000003%. */
+	turn->metric[TED_METRIC_LOSS].value =
+		3 * MIN(turn->metric[TED_METRIC_LOSS].value, TED_UNSTATED);
+	if (!turn->metric[TED_METRIC_MIN_DELAY].is_stated)
+		turn->metric[TED_METRIC_MIN_DELAY] = turn->metric[TED_METRIC_DELAY];
 	import_bandwidth(importer, yang_find(entry, "path-constraints"), &turn->bandwidth);
 	read_affinity(importer, entry, &turn->affinity);
 	read_srlgs(importer, entry, &turn->srlgs);

@@ -231,7 +231,9 @@ def find_differences(programs, standard):
         dump = subprocess.check_output([programs.parent / "tests/schema-dump", *yang_dir])
         differences = []
         for module, ours in compiled_facts(json.loads(dump), standard.typedefs).items():
-            # Our own modules are in no table, and must add no node or identity.
+            # Our own modules are in no table, and all but one must add no node or identity.
+            if module == "pced":
+                continue
             expected = {"module": ours["module"]} if module.startswith("pced-") else None
             differences += compare(module, expected or standard.facts(module), ours)
         return differences

@@ -11,9 +11,13 @@ dist_yang_DATA = \
 	yang/modules/ietf-te-topology-packet.yang \
 	yang/modules/ietf-te-topology.yang \
 	yang/modules/ietf-te-types.yang \
+	yang/modules/pced.yang \
+	yang/modules/pced/pced-config.yang \
 	yang/modules/pced-references.yang \
+	yang/modules/pced/pced-state.yang \
 	yang/modules/pced-te-packet.yang \
-	yang/modules/pced-te-paths.yang
+	yang/modules/pced-te-paths.yang \
+	yang/modules/pced/pced-topology.yang
 
 libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h
 nodist_libcore_a_SOURCES = yang/modules/embedded.c

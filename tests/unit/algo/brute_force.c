@@ -12,7 +12,7 @@ struct route {
 	bool is_valid;
 	uint32_t at, last_link, msd, hops;
 	uint32_t labels; /* that the last link may carry, as far as is known */
-	uint64_t cost[TED_METRICS];
+	uint64_t cost[TED_ARC_METRICS];
 	uint8_t crossings[MODEL_LINKS], turnings[MODEL_NODES][MODEL_TURNS];
 };
 
@@ -46,7 +46,7 @@ allows(const struct oracle *oracle, uint32_t index)
 	const struct path_request *request = &asked->request;
 	const struct model_link *link = &oracle->model->links[index];
 
-	if (link->metric[TED_METRIC_DELAY] == TED_NO_DELAY &&
+	if (link->metric[TED_METRIC_DELAY] == TED_UNSTATED &&
 	    (request->objective == TED_METRIC_DELAY || request->bounds[TED_METRIC_DELAY].is_set))
 		return false;
 	return link->state == TED_UP && suits(oracle, link->groups, link->srlgs) &&
@@ -113,7 +113,7 @@ over(const struct oracle *oracle, struct route route, const struct model_turn *t
 					    ? (uint32_t)request->session_msd.limit
 					    : 99;
 	}
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		route.cost[metric] +=
 			(uint64_t)link->metric[metric] + (turn ? turn->metric[metric] : 0);
 	route.at = link->to;
@@ -146,7 +146,7 @@ add_branches(const struct oracle *oracle, struct route branch, struct route *all
 		memcpy(all->crossings, branch.crossings, sizeof(all->crossings));
 		memcpy(all->turnings, branch.turnings, sizeof(all->turnings));
 		all->msd = MIN(all->msd, branch.msd);
-		for (int metric = 0; metric < TED_METRICS; metric++)
+		for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 			all->cost[metric] = MAX(all->cost[metric], branch.cost[metric]);
 		return 1;
 	}
@@ -209,7 +209,7 @@ consider(struct oracle *oracle, const struct route *route)
 	    by_depth = COMPARE(answer.segments, oracle->best.segments);
 	bool is_depth_first = request->fewest_segments && oracle->best.cost != MODEL_NO_PATH;
 
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		if (request->bounds[metric].is_set &&
 		    route->cost[metric] > request->bounds[metric].limit)
 			return false;

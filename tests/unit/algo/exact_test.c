@@ -34,7 +34,7 @@ verify_conflict(struct trial *trial)
 	if (conflict & PATH_SIDS)
 		return;
 	only.request.setup = PATH_RSVP_TE;
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		only.request.bounds[metric].is_set &= conflict >> metric & 1;
 	if (!(conflict & PATH_BANDWIDTH))
 		only.request.bandwidth = 0;

@@ -22,7 +22,7 @@ random_link(struct model_link *link, struct random *random, uint32_t unit, uint3
 	link->metric[TED_METRIC_IGP] = unit * random_in(random, 1, 3);
 	link->metric[TED_METRIC_HOPS] = 1;
 	link->metric[TED_METRIC_DELAY] =
-		random_percent(random, 5) ? TED_NO_DELAY : random_in(random, 0, 9);
+		random_percent(random, 5) ? TED_UNSTATED : random_in(random, 0, 9);
 	link->state =
 		random_percent(random, 90) ? TED_UP : random_in(random, TED_DRAINED, TED_DOWN);
 	link->groups = random_groups(random);
@@ -82,7 +82,7 @@ random_turn(struct random *random)
 {
 	struct model_turn turn = { .verdict = random_in(random, MODEL_UNSTATED, MODEL_DENIED) };
 
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		turn.metric[metric] = random_percent(random, 40) ? random_in(random, 1, 6) : 0;
 	turn.groups = random_groups(random);
 	turn.bandwidth = random_in(random, 4, 20);
@@ -161,18 +161,18 @@ random_mask(struct random *random, uint64_t *mask, uint32_t words[2])
 }
 
 static void
-maybe_exclude(struct model_request *out, struct random *random, enum path_exclusion_kind kind,
+maybe_exclude(struct model_request *out, struct random *random, enum path_place_kind kind,
 	      uint32_t count, uint64_t *set)
 {
 	uint32_t which = random_in(random, 0, count - 1);
 	struct addr addr =
-		kind == PATH_EXCLUDE_NODE ? model_node_address(which) : model_link_address(which);
+		kind == PATH_NODE ? model_node_address(which) : model_link_address(which);
 
 	if (!random_percent(random, 15))
 		return;
 	*set = (uint64_t)1 << which;
 	out->exclusions[out->request.exclusion_count++] = (struct path_exclusion){
-		.kind = kind, .prefix = prefix_of_host(&addr), .number = which
+		.place = { .kind = kind, .prefix = prefix_of_host(&addr), .number = which }
 	};
 }
 
@@ -181,14 +181,14 @@ static void
 random_bounds(struct path_request *request, const struct model *model, struct random *random)
 {
 	uint64_t unit = model->links[0].metric[TED_METRIC_IGP] > 3 ? 850000000 : 1;
-	const uint64_t limits[TED_METRICS] = {
+	const uint64_t limits[TED_ARC_METRICS] = {
 		unit * random_in(random, 1, 10),
 		unit * random_in(random, 1, 7),
 		random_in(random, 1, 3),
 		random_in(random, 2, 15),
 	};
 
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		request->bounds[metric] =
 			(struct path_bound){ random_percent(random, 25), limits[metric] };
 }
@@ -205,18 +205,17 @@ model_random_request(struct model_request *out, const struct model *model, struc
 	request->source.addr = model_node_address(out->source);
 	request->destination.addr = model_node_address(out->destination);
 	request->setup = setup;
-	request->objective = random_in(random, 0, TED_METRICS - 1);
+	request->objective = random_in(random, 0, TED_ARC_METRICS - 1);
 	request->bandwidth = random_percent(random, 40) ? random_in(random, 1, 9) : 0;
 	request->priority = random_in(random, 0, TED_PRIORITIES - 1);
 	request->exclude_any = random_mask(random, &out->exclude_any, out->masks[0]);
 	request->include_any = random_mask(random, &out->include_any, out->masks[1]);
 	request->include_all = random_mask(random, &out->include_all, out->masks[2]);
 	request->exclusions = out->exclusions;
-	maybe_exclude(out, random, PATH_EXCLUDE_NODE, model->node_count, &out->excluded_nodes);
-	maybe_exclude(out, random, PATH_EXCLUDE_LINK, model->link_count, &out->excluded_links);
-	maybe_exclude(out, random, PATH_EXCLUDE_SRLG, 4, &out->excluded_srlgs);
-	maybe_exclude(out, random, PATH_EXCLUDE_SRLGS_OF_LINK, model->link_count,
-		      &out->excluded_risks);
+	maybe_exclude(out, random, PATH_NODE, model->node_count, &out->excluded_nodes);
+	maybe_exclude(out, random, PATH_LINK, model->link_count, &out->excluded_links);
+	maybe_exclude(out, random, PATH_SRLG, 4, &out->excluded_srlgs);
+	maybe_exclude(out, random, PATH_SRLGS_OF_LINK, model->link_count, &out->excluded_risks);
 	random_bounds(request, model, random);
 	request->max_segments = (struct path_bound){ true, random_in(random, 2, 4) };
 	request->session_msd =

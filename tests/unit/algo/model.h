@@ -21,7 +21,7 @@ enum model_verdict {
 struct model_turn {
 	uint32_t in, out; /* links */
 	enum model_verdict verdict;
-	uint32_t metric[TED_METRICS];
+	uint32_t metric[TED_ARC_METRICS];
 	uint64_t groups, bandwidth;
 	uint32_t srlgs, from_labels, to_labels; /* a bit each */
 };
@@ -39,7 +39,7 @@ struct model_node {
 /* Link i has the id "i", ends at 198.51.100.i and has, if any, the adjacency label 900 + i. */
 struct model_link {
 	uint32_t from, to;
-	uint32_t metric[TED_METRICS];
+	uint32_t metric[TED_ARC_METRICS];
 	enum ted_state state;
 	uint64_t groups, offer[TED_PRIORITIES], booked;
 	uint32_t srlgs, labels; /* a bit each */

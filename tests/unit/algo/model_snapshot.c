@@ -62,7 +62,7 @@ turn_of(const struct model_turn *turn, uint32_t id)
 		.to_labels = labels_of(turn->to_labels),
 	};
 
-	for (int metric = 0; metric < TED_METRICS; metric++)
+	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
 		facts.metric[metric] = TED_STATED(turn->metric[metric]);
 	return facts;
 }
@@ -129,7 +129,7 @@ add_link(struct ted_builder *builder, const struct model_link *link, uint32_t in
 		.state = link->state,
 		.te_metric = TED_STATED(link->metric[TED_METRIC_TE]),
 		.igp_metric = TED_STATED(link->metric[TED_METRIC_IGP]),
-		.delay = { link->metric[TED_METRIC_DELAY] != TED_NO_DELAY,
+		.delay = { link->metric[TED_METRIC_DELAY] != TED_UNSTATED,
 			   link->metric[TED_METRIC_DELAY] },
 		.srlgs = srlgs_of(link->srlgs),
 		.affinity = groups_of(link->groups),

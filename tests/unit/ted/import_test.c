@@ -191,7 +191,7 @@ Test(import, metrics_and_their_fallbacks)
 				  "'te-delay-metric': 1500, " ONE_WAY)),
 		  0, 20, 1500 },
 		{ LINK(METRIC1 TE(ONE_WAY)), 30, 30, 900 },
-		{ LINK(""), 1, 1, TED_NO_DELAY },
+		{ LINK(""), 1, 1, TED_UNSTATED },
 	};
 
 	for (size_t i = 0; i < COUNT_OF(samples); i++) {

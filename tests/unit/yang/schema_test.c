@@ -86,7 +86,9 @@ Test(schema, every_built_in_module_is_implemented)
 		char name[64];
 
 		snprintf(name, sizeof(name), "%.*s", (int)strcspn(module->file, "."), module->file);
-		cr_assert(ly_ctx_get_module_implemented(context, name), "%s", name);
+		cr_assert(ly_ctx_get_module_implemented(context, name) ||
+				  ly_ctx_get_submodule_latest(context, name),
+			  "%s", name);
 	}
 	cr_assert(has_node(LINK "/ietf-te-topology:te/te-link-attributes/te-nsrlgs"));
 }

@@ -1,0 +1,7 @@
+libcore_a_SOURCES += \
+	algo/check/igp.c \
+	algo/check/matrices.c \
+	algo/check/trace.c \
+	algo/check/walk.h \
+	algo/route.c algo/route.h \
+	algo/search/segments.c

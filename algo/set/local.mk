@@ -1,0 +1,3 @@
+libcore_a_SOURCES += \
+	algo/set/memory.c \
+	algo/set/set.h

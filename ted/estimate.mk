@@ -1,0 +1,2 @@
+libcore_a_SOURCES += \
+	ted/estimate.c ted/estimate.h

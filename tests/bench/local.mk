@@ -1,0 +1,22 @@
+EXTRA_PROGRAMS += tests/bench/search
+tests_bench_search_SOURCES = \
+	tests/bench/bench.h \
+	tests/bench/boost.cc \
+	tests/bench/daemon.c \
+	tests/bench/main.c \
+	tests/bench/measure.c \
+	tests/bench/workload.c
+# pced is measured as it ships; the baseline gets every advantage.
+AM_CXXFLAGS = -march=native -DNDEBUG -fPIE
+EXTRA_DIST += tests/bench/run.py
+
+EXTRA_PROGRAMS += tests/bench/import
+tests_bench_import_SOURCES = tests/bench/bench.h tests/bench/import.c tests/bench/measure.c
+EXTRA_DIST += tests/bench/import_bench.py tests/bench/import_file.py
+
+.PHONY: bench bench-import
+bench-import: tests/bench/import bin/pced bin/pcectl
+	@python3 -B $(srcdir)/tests/bench/run.py . import
+
+bench: tests/bench/search tests/bench/import bin/pced bin/pcectl
+	@python3 -B $(srcdir)/tests/bench/run.py . $(GRAPHS)
