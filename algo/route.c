@@ -2,15 +2,23 @@
 
 #include <assert.h>
 #include <inttypes.h>
-#include <string.h>
 
-static_assert(sizeof(struct path_hop) == 7 + sizeof(struct addr), "a hop must have no padding");
+static_assert(sizeof(struct path_hop) == 11 + sizeof(struct addr), "a hop must have no padding");
+
+static bool
+hop_equal(const struct path_hop *a, const struct path_hop *b)
+{
+	return a->kind == b->kind && a->is_loose == b->is_loose && addr_equal(&a->addr, &b->addr) &&
+	       (a->kind == PATH_HOP_SRV6 || a->number == b->number);
+}
 
 bool
 path_route_equal(struct path_route a, struct path_route b)
 {
-	return a.count == b.count &&
-	       (a.count == 0 || memcmp(a.hops, b.hops, a.count * sizeof(*a.hops)) == 0);
+	for (size_t i = 0; a.count == b.count && i < a.count; i++)
+		if (!hop_equal(&a.hops[i], &b.hops[i]))
+			return false;
+	return a.count == b.count;
 }
 
 static bool
@@ -69,6 +77,7 @@ path_hop_print(struct writer *out, const struct path_hop *hop)
 {
 	switch (hop->kind) {
 	case PATH_HOP_ADDRESS:
+	case PATH_HOP_SRV6:
 		wr_printf(out, "%s", addr_text(&hop->addr).s);
 		break;
 	case PATH_HOP_UNNUMBERED:

@@ -89,4 +89,9 @@ struct ted_sid {
 	bool is_protected; /* of an adjacency SID: traffic takes a detour when the link fails */
 };
 
+/* The lengths of the parts of an SRv6 SID, in bits (RFC 8986 section 3.1); all 0 if unknown. */
+struct ted_sid_structure {
+	uint8_t block, node, function, argument;
+};
+
 #endif
