@@ -7,12 +7,17 @@
 
 #define UNREACHED UINT64_MAX
 
+/* Guards something that is built when it is first needed. */
+struct once {
+	pthread_mutex_t building;
+	atomic_bool is_ready;
+};
+
 struct ted_estimates {
-	struct slot {
-		pthread_mutex_t building;
-		atomic_bool is_ready;
-		struct ted_estimate estimate;
-	} slots[TED_ARC_METRICS];
+	struct once bounds_once[TED_ARC_METRICS], hierarchy_once, lengths_once[TED_ROUTED_IGP + 1];
+	struct ted_estimate bounds[TED_ARC_METRICS];
+	struct ted_hierarchy hierarchy;
+	struct ted_lengths lengths[TED_ROUTED_IGP + 1];
 };
 
 /* Dijkstra over every link, with metrics divided by `scale` and rounded down. */
@@ -64,9 +69,12 @@ build_table(struct sweep *sweep, struct ted_estimate *estimate)
 	estimate->table = calloc(count * count + 1, sizeof(*estimate->table));
 	for (uint32_t to = 0; estimate->table && to < count; to++) {
 		sweep_from(sweep, TED_BACKWARD, &to, 1);
-		for (size_t from = 0; from < count; from++)
-			estimate->table[to * count + from] =
-				(uint32_t)MIN(sweep->distance[from], UINT32_MAX);
+		for (size_t from = 0; from < count; from++) {
+			uint64_t distance = sweep->distance[from];
+
+			estimate->table[to * count + from] = (uint32_t)MIN(distance, UINT32_MAX);
+			estimate->is_capped |= distance >= UINT32_MAX && distance != UNREACHED;
+		}
 	}
 	return estimate->table != NULL;
 }
@@ -179,18 +187,60 @@ build(const struct ted_graph *graph, enum ted_metric metric, struct ted_estimate
 	return ok;
 }
 
+/* Whether the caller is to build it, and then to call once_end(). */
+static bool
+once_begin(struct once *once)
+{
+	if (atomic_load(&once->is_ready))
+		return false;
+	pthread_mutex_lock(&once->building);
+	if (!atomic_load(&once->is_ready))
+		return true;
+	pthread_mutex_unlock(&once->building);
+	return false;
+}
+
+static bool
+once_end(struct once *once, bool is_built)
+{
+	atomic_store(&once->is_ready, is_built);
+	pthread_mutex_unlock(&once->building);
+	return is_built;
+}
+
 const struct ted_estimate *
 ted_estimate_of(const struct ted_graph *graph, enum ted_metric metric)
 {
-	struct slot *slot = &graph->estimates->slots[metric];
+	struct once *once = &graph->estimates->bounds_once[metric];
+	struct ted_estimate *estimate = &graph->estimates->bounds[metric];
 
-	if (atomic_load(&slot->is_ready))
-		return &slot->estimate;
-	pthread_mutex_lock(&slot->building);
-	if (!atomic_load(&slot->is_ready))
-		atomic_store(&slot->is_ready, build(graph, metric, &slot->estimate));
-	pthread_mutex_unlock(&slot->building);
-	return atomic_load(&slot->is_ready) ? &slot->estimate : NULL;
+	if (once_begin(once) && !once_end(once, build(graph, metric, estimate)))
+		return NULL;
+	return estimate;
+}
+
+const struct ted_hierarchy *
+ted_hierarchy_of(const struct ted_graph *graph)
+{
+	struct once *once = &graph->estimates->hierarchy_once;
+	struct ted_hierarchy *hierarchy = &graph->estimates->hierarchy;
+
+	if (once_begin(once) && !once_end(once, ted_hierarchy_build(hierarchy, graph)))
+		return NULL;
+	return hierarchy;
+}
+
+const struct ted_lengths *
+ted_lengths_of(const struct ted_graph *graph, unsigned metric)
+{
+	struct once *once = &graph->estimates->lengths_once[metric];
+	struct ted_lengths *lengths = &graph->estimates->lengths[metric];
+
+	if (once_begin(once) &&
+	    !once_end(once,
+		      ted_lengths_build(lengths, &graph->estimates->hierarchy, graph, metric)))
+		return NULL;
+	return lengths;
 }
 
 struct ted_estimates *
@@ -198,18 +248,31 @@ ted_estimates_new(void)
 {
 	struct ted_estimates *estimates = calloc(1, sizeof(*estimates));
 
-	for (size_t i = 0; estimates && i < TED_ARC_METRICS; i++)
-		pthread_mutex_init(&estimates->slots[i].building, NULL);
+	if (!estimates)
+		return NULL;
+	for (size_t i = 0; i < COUNT_OF(estimates->bounds); i++)
+		pthread_mutex_init(&estimates->bounds_once[i].building, NULL);
+	for (size_t i = 0; i < COUNT_OF(estimates->lengths); i++)
+		pthread_mutex_init(&estimates->lengths_once[i].building, NULL);
+	pthread_mutex_init(&estimates->hierarchy_once.building, NULL);
 	return estimates;
 }
 
 void
 ted_estimates_free(struct ted_estimates *estimates)
 {
-	for (size_t i = 0; estimates && i < TED_ARC_METRICS; i++) {
-		pthread_mutex_destroy(&estimates->slots[i].building);
-		free(estimates->slots[i].estimate.table);
-		free(estimates->slots[i].estimate.bearings);
+	if (!estimates)
+		return;
+	for (size_t i = 0; i < COUNT_OF(estimates->bounds); i++) {
+		pthread_mutex_destroy(&estimates->bounds_once[i].building);
+		free(estimates->bounds[i].table);
+		free(estimates->bounds[i].bearings);
 	}
+	for (size_t i = 0; i < COUNT_OF(estimates->lengths); i++) {
+		pthread_mutex_destroy(&estimates->lengths_once[i].building);
+		ted_lengths_free(&estimates->lengths[i]);
+	}
+	pthread_mutex_destroy(&estimates->hierarchy_once.building);
+	ted_hierarchy_free(&estimates->hierarchy);
 	free(estimates);
 }

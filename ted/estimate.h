@@ -6,12 +6,13 @@
  * consistent: along a link, a bound falls by no more than the link's metric.
  *
  * A small graph gets a table of all distances.  A large one gets landmarks (Goldberg and
- * Harrelson, SODA 2005), scaled to 16 bits so that a node's record is one cache line.
+ * Harrelson, SODA 2005), scaled to 16 bits so that a node's record is one cache line.  These
+ * answer for any two nodes at once; ted/estimate_ruler.h has exact distances for one at a time.
  */
 #ifndef TED_ESTIMATE_H
 #define TED_ESTIMATE_H
 
-#include "ted/graph.h"
+#include "ted/estimate_hierarchy.h"
 
 #define TED_TABLE_NODES 1024
 #define TED_LANDMARKS 16
@@ -24,6 +25,7 @@ struct ted_bearings {
 struct ted_estimate {
 	uint32_t node_count;
 	uint32_t *table; /* [to][from]; NULL where there are bearings */
+	bool is_capped;  /* UINT32_MAX in the table may stand for a longer path, not for none */
 	struct ted_bearings *bearings;
 	uint64_t scale; /* of the bearings */
 };
@@ -33,6 +35,10 @@ void ted_estimates_free(struct ted_estimates *estimates);
 
 /* Built at the first call, which is slow: keep that off the loop.  NULL without memory. */
 const struct ted_estimate *ted_estimate_of(const struct ted_graph *graph, enum ted_metric metric);
+
+/* Likewise.  There are lengths only once there is a hierarchy with an order. */
+const struct ted_hierarchy *ted_hierarchy_of(const struct ted_graph *graph);
+const struct ted_lengths *ted_lengths_of(const struct ted_graph *graph, unsigned metric);
 
 /* The triangle inequality through each landmark.  Compilers turn this into a few vector steps. */
 static inline uint32_t

@@ -1,2 +1,10 @@
 libcore_a_SOURCES += \
-	ted/estimate.c ted/estimate.h
+	ted/estimate.c ted/estimate.h \
+	ted/estimate_hierarchy.h \
+	ted/estimate_lengths.c \
+	ted/estimate_order.c \
+	ted/estimate_ruler.c ted/estimate_ruler.h
+
+unit_tests += \
+	tests/unit/estimate/network.c tests/unit/estimate/network.h \
+	tests/unit/estimate/ruler_test.c
