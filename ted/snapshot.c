@@ -58,6 +58,7 @@ new_root(struct ted_graph *graph)
 	atomic_init(&snapshot->references, 1);
 	atomic_fetch_add(&graph->references, 1);
 	snapshot->graph = graph;
+	snapshot->state_changes = 0;
 	snapshot->shelf_count = count;
 	return snapshot;
 }
@@ -94,6 +95,7 @@ own_root(struct ted_snapshot **slot)
 	copy = new_root(shared->graph);
 	if (!copy)
 		return false;
+	copy->state_changes = shared->state_changes;
 	for (size_t i = 0; i < copy->shelf_count; i++) {
 		copy->shelves[i] = shared->shelves[i];
 		atomic_fetch_add(&copy->shelves[i]->references, 1);
@@ -165,9 +167,11 @@ ted_set_state(struct ted_snapshot **snapshot, uint32_t link, enum ted_state stat
 	if (ted_state_of(*snapshot, link) == state)
 		return true;
 	page = writable_page(snapshot, link);
-	if (page)
-		page->state[link % TED_PAGE_LINKS] = (uint8_t)state;
-	return page != NULL;
+	if (!page)
+		return false;
+	page->state[link % TED_PAGE_LINKS] = (uint8_t)state;
+	(*snapshot)->state_changes++;
+	return true;
 }
 
 bool

@@ -36,6 +36,7 @@ struct ted_shelf {
 struct ted_snapshot {
 	atomic_uint references;
 	struct ted_graph *graph;
+	uint64_t state_changes;
 	size_t shelf_count;
 	struct ted_shelf *shelves[];
 };
@@ -50,6 +51,13 @@ void ted_snapshot_release(struct ted_snapshot *snapshot);
 /* These may replace *snapshot with a private copy.  Without memory they change no link. */
 MUST_CHECK bool ted_set_state(struct ted_snapshot **snapshot, uint32_t link, enum ted_state state);
 MUST_CHECK bool ted_set_load(struct ted_snapshot **snapshot, uint32_t link, struct ted_load load);
+
+/* For a snapshot and a later version of it: whether they differ in nothing but their loads. */
+static inline bool
+ted_same_topology(const struct ted_snapshot *a, const struct ted_snapshot *b)
+{
+	return a->graph == b->graph && a->state_changes == b->state_changes;
+}
 
 static inline const struct ted_page *
 ted_page_of(const struct ted_snapshot *snapshot, uint32_t link)

@@ -4,6 +4,8 @@ bin_pced_SOURCES += \
 	pced/loop.c pced/loop.h \
 	pced/lsp/crowding.c \
 	pced/lsp/lsp.c pced/lsp/lsp.h \
+	pced/lsp/lsps.c pced/lsp/lsps.h \
+	pced/lsp/settings.c pced/lsp/settings.h \
 	pced/lsp/paths.c \
 	pced/lsp/reconcile.c \
 	pced/lsp/report.c pced/lsp/report.h \

@@ -129,6 +129,18 @@ lsp_status(const struct lsp *lsp)
 									  : LSP_RIGHT;
 }
 
+const char *
+lsp_status_name(enum lsp_status status)
+{
+	static const char *const names[LSP_STATUSES] = {
+		[LSP_RIGHT] = "right",       [LSP_VIOLATING] = "violating",
+		[LSP_UPDATING] = "updating", [LSP_UNDELEGATED] = "undelegated",
+		[LSP_STALE] = "stale",
+	};
+
+	return names[status];
+}
+
 /* They keep their bookings, those of unconfirmed updates too: the router is still forwarding. */
 bool
 lsps_make_stale(struct peer *peer)

@@ -80,6 +80,7 @@ struct lsp *lsp_find_stale(const struct peer *peer, const char *name);
 struct lsp *lsp_find_by_route(const struct peer *peer, const struct demand *demand,
 			      struct path_route route);
 enum lsp_status lsp_status(const struct lsp *lsp);
+const char *lsp_status_name(enum lsp_status status);
 PRINTF_LIKE(3, 4)
 void lsp_log(const struct lsp *lsp, enum log_level level, const char *format, ...);
 

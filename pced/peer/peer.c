@@ -120,6 +120,16 @@ peer_fail_memory(struct peer *peer)
 	peer_refuse(peer, &fault, NULL, NULL);
 }
 
+void
+peer_offer(struct pcep_capabilities *local)
+{
+	local->is_stateful = true;
+	local->stateful_flags |= PCEP_STATEFUL_UPDATE;
+	local->setup_types |= PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR);
+	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT;
+	local->has_draft_sr = true;
+}
+
 /* Of the operator's rules, that with the longest prefix. */
 static const struct dialect *
 choose_dialect(const struct peer *peer)

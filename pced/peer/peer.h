@@ -46,6 +46,9 @@ struct peer *peer_find(const struct daemon *daemon, const struct addr *addr);
 struct peer *peer_new(struct daemon *daemon, const struct addr *addr);
 void peer_free(struct peer *peer);
 
+/* Fills in what pced's Open says of LSPs and their paths. */
+void peer_offer(struct pcep_capabilities *local);
+
 /* What its connection tells it.  After peer_disconnected() the peer may be gone. */
 void peer_opened(struct peer *peer);
 void peer_came_up(struct peer *peer);
