@@ -5,8 +5,8 @@ computation_init(struct computation *computation, const struct job_kind *kind,
 		 struct demand *demand, bool books)
 {
 	computation->job.kind = kind;
-	computation->job.reads_ledger = demand->request.bandwidth > 0;
-	computation->job.books = books && computation->job.reads_ledger;
+	computation->job.reads_ledger = path_reads_ledger(&demand->request);
+	computation->job.books = books && demand->request.bandwidth > 0;
 	computation->demand = demand_share(demand);
 }
 
@@ -15,6 +15,7 @@ computation_free(struct computation *computation)
 {
 	demand_release(computation->demand);
 	vec_free(&computation->credits);
+	vec_free(&computation->present);
 	path_result_free(&computation->result);
 }
 
@@ -43,6 +44,8 @@ computation_run(struct job *job, struct path_engine *engine)
 		.credits = computation->credits.items,
 		.credit_count = computation->credits.count,
 		.has_holds = computation->has_holds,
+		.is_cancelled = &job->is_cancelled,
+		.present = { computation->present.items, (uint32_t)computation->present.count },
 	};
 
 	path_compute(engine, &context, &computation->demand->request, &computation->result);

@@ -10,6 +10,11 @@ struct computation {
 	struct demand *demand; /* a reference */
 	credits_t credits;
 	bool has_holds;
+
+	/* prepare() may set these. */
+	VEC(uint32_t) present; /* ascending: the links on which the path stays in a tie */
+	bool is_terse;         /* a refusal need not be explained */
+
 	struct path_result result;
 };
 

@@ -1,5 +1,7 @@
 #include "pced/compute/queue.h"
 
+#include "base/clock.h"
+
 /* Enough to keep a thread busy between two turns of the loop, and few enough to stay fair. */
 #define JOBS_PER_THREAD 64
 
@@ -7,6 +9,13 @@
 #define SWEEP_MS 2
 
 #define RETRY_MS 100
+
+/* How often a job lets a more urgent one pass before it insists on its turn. */
+#define MAX_OVERTAKEN 256
+
+/* A refusal goes unexplained if so many wait already, or once it has waited so long. */
+#define MAX_EXPLAINING 64
+#define EXPLAIN_PATIENCE_MS 2000
 
 void
 lane_init(struct lane *lane)
@@ -37,6 +46,23 @@ line_up(struct queue *queue, struct job *job, struct list *after)
 	review_lane(queue, job->lane);
 }
 
+/* The entry of its lane that the job is to follow. */
+static struct list *
+overtake(const struct job *job)
+{
+	struct list *place = job->lane->jobs.previous;
+
+	for (; place != &job->lane->jobs; place = place->previous) {
+		struct job *other = CONTAINER_OF(place, struct job, entry);
+
+		if (!other->yields || other->priority >= job->priority ||
+		    other->overtaken == MAX_OVERTAKEN)
+			break;
+		other->overtaken++;
+	}
+	return place;
+}
+
 void
 queue_submit(struct queue *queue, struct lane *lane, struct job *job)
 {
@@ -44,7 +70,7 @@ queue_submit(struct queue *queue, struct lane *lane, struct job *job)
 	job->ticket = ++queue->last_ticket;
 	if (job->is_trace)
 		list_append(&queue->traces, &job->among_traces);
-	line_up(queue, job, lane->jobs.previous);
+	line_up(queue, job, overtake(job));
 }
 
 static void
@@ -64,6 +90,14 @@ drop_snapshot(struct job *job)
 	job->snapshot = NULL;
 }
 
+/* Whether what the job is about to await has happened while it ran. */
+static bool
+has_come(const struct queue *queue, const struct job *job, enum job_outcome awaited)
+{
+	return job->changes_seen != queue->changes ||
+	       (awaited == JOB_AWAITS_BANDWIDTH && job->releases_seen != queue->ledger->releases);
+}
+
 static void
 settle(struct queue *queue, struct job *job, enum job_outcome outcome)
 {
@@ -72,15 +106,14 @@ settle(struct queue *queue, struct job *job, enum job_outcome outcome)
 	if (outcome == JOB_DONE) {
 		leave_traces(queue, job);
 		job->kind->destroy(job);
-	} else if (outcome == JOB_AWAITS_TOPOLOGY) {
-		list_append(&queue->awaiting_topology, &job->entry);
-	} else if (outcome == JOB_AWAITS_BANDWIDTH &&
-		   job->releases_seen == queue->ledger->releases) {
-		list_append(&queue->awaiting_bandwidth, &job->entry);
-	} else if (outcome == JOB_AWAITS_BANDWIDTH) {
+	} else if (outcome == JOB_AGAIN) {
+		line_up(queue, job, &job->lane->jobs);
+	} else if (has_come(queue, job, outcome)) {
 		queue_submit(queue, job->lane, job);
 	} else {
-		line_up(queue, job, &job->lane->jobs);
+		list_append(outcome == JOB_AWAITS_TOPOLOGY ? &queue->awaiting_topology
+							   : &queue->awaiting_bandwidth,
+			    &job->entry);
 	}
 }
 
@@ -96,9 +129,10 @@ void
 queue_cancel(struct queue *queue, struct job *job)
 {
 	leave_traces(queue, job);
-	if (job->state == JOB_RUNNING) {
+	if (job->state == JOB_RUNNING)
 		free_lane_of(queue, job);
-		job->state = JOB_CANCELLED;
+	if (job->state == JOB_RUNNING || job->state == JOB_EXPLAINING) {
+		job->is_cancelled = true;
 		return;
 	}
 	queue->waiting -= job->state == JOB_WAITING;
@@ -126,6 +160,8 @@ start_job(struct queue *queue, struct job *job, struct ted_snapshot *snapshot, s
 	queue->waiting--;
 	job->snapshot = ted_snapshot_share(snapshot);
 	job->releases_seen = queue->ledger->releases;
+	job->changes_seen = queue->changes;
+	job->explain = NULL;
 	outcome = job->kind->prepare(job);
 	if (outcome != JOB_READY) {
 		settle(queue, job, outcome);
@@ -161,7 +197,7 @@ on_dispatch(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	struct list batch;
 
 	list_init(&batch);
-	while (queue->ledger->snapshot && queue->running < queue->capacity &&
+	while (queue->ledger->snapshot && queue->running - queue->explaining < queue->capacity &&
 	       !list_is_empty(&queue->lanes)) {
 		struct ted_snapshot *snapshot = ledger_publish(queue->ledger);
 
@@ -174,23 +210,62 @@ on_dispatch(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	}
 	if (!list_is_empty(&batch))
 		workers_give(&queue->workers, &batch);
-	if (queue->running > 1 && !evtimer_pending(queue->sweep, NULL))
+	if (queue->running > 1 && queue->workers.threads.count &&
+	    !evtimer_pending(queue->sweep, NULL))
 		timer_set(queue->sweep, SWEEP_MS);
+}
+
+static void
+run_job(struct job *job, struct path_engine *engine)
+{
+	if (!job->is_cancelled)
+		job->kind->run(job, engine);
+}
+
+static void
+explain_job(struct job *job, struct path_engine *engine)
+{
+	if (!job->is_cancelled && clock_ms() < job->explain_by)
+		job->explain(job, engine);
+}
+
+static void
+start_explaining(struct queue *queue, struct job *job)
+{
+	struct list batch;
+
+	job->state = JOB_EXPLAINING;
+	job->explain_by = clock_ms() + EXPLAIN_PATIENCE_MS;
+	queue->explaining++;
+	list_init(&batch);
+	list_append(&batch, &job->entry);
+	workers_give(&queue->explainer, &batch);
+}
+
+static enum job_outcome
+conclude(const struct queue *queue, struct job *job)
+{
+	if (job->is_cancelled)
+		return JOB_DONE;
+	return ted_same_topology(job->snapshot, queue->ledger->snapshot) ? job->kind->finish(job)
+									 : JOB_AGAIN;
 }
 
 static void
 finish_job(struct queue *queue, struct job *job)
 {
-	queue->running--;
-	if (job->state == JOB_CANCELLED) {
-		settle(queue, job, JOB_DONE);
-		return;
+	if (job->state == JOB_EXPLAINING) {
+		queue->explaining--;
+	} else if (!job->is_cancelled) {
+		free_lane_of(queue, job);
+		if (job->explain && queue->explaining < MAX_EXPLAINING) {
+			start_explaining(queue, job);
+			return;
+		}
 	}
-	free_lane_of(queue, job);
+	queue->running--;
 	job->state = JOB_IDLE;
-	settle(queue, job,
-	       job->snapshot->graph == queue->ledger->snapshot->graph ? job->kind->finish(job)
-								      : JOB_AGAIN);
+	settle(queue, job, conclude(queue, job));
 }
 
 static void
@@ -201,6 +276,8 @@ collect(void *argument)
 
 	list_init(&done);
 	workers_take(&queue->workers, &done);
+	if (queue->explaining)
+		workers_take(&queue->explainer, &done);
 	for (struct list *entry; (entry = list_pop(&done));)
 		finish_job(queue, CONTAINER_OF(entry, struct job, entry));
 	event_defer(queue->dispatch);
@@ -226,6 +303,7 @@ void
 queue_follow_topology(struct queue *queue)
 {
 	queue->topology_ticket = queue->last_ticket;
+	queue->changes++;
 	wake(queue, &queue->awaiting_bandwidth);
 	wake(queue, &queue->awaiting_topology);
 	event_defer(queue->dispatch);
@@ -239,6 +317,32 @@ queue_follow_ledger(struct queue *queue)
 	queue->releases_seen = queue->ledger->releases;
 }
 
+size_t
+queue_runnable(const struct queue *queue)
+{
+	return queue->running - queue->explaining;
+}
+
+void
+queue_run(struct queue *queue, size_t index)
+{
+	struct list *entry = queue->workers.waiting.next;
+	struct path_engine engine = { 0 };
+	struct job *job;
+
+	while (index--)
+		entry = entry->next;
+	list_remove(entry);
+	job = CONTAINER_OF(entry, struct job, entry);
+	run_job(job, &engine);
+	if (job->explain)
+		job->explain(job, &engine);
+	job->explain = NULL;
+	path_engine_free(&engine);
+	finish_job(queue, job);
+	event_defer(queue->dispatch);
+}
+
 bool
 queue_init(struct queue *queue, struct event_base *loop, struct ledger *ledger, unsigned threads,
 	   struct error *error)
@@ -247,14 +351,17 @@ queue_init(struct queue *queue, struct event_base *loop, struct ledger *ledger, 
 		.ledger = ledger,
 		.dispatch = evtimer_new(loop, on_dispatch, queue),
 		.sweep = evtimer_new(loop, on_sweep, queue),
-		.capacity = (size_t)threads * JOBS_PER_THREAD,
+		.capacity = (size_t)MAX(threads, 1) * JOBS_PER_THREAD,
 	};
 	list_init(&queue->lanes);
 	list_init(&queue->lanes_behind_traces);
 	list_init(&queue->traces);
 	list_init(&queue->awaiting_bandwidth);
 	list_init(&queue->awaiting_topology);
+	workers_init(&queue->workers, run_job, false);
+	workers_init(&queue->explainer, explain_job, true);
 	return workers_start(&queue->workers, loop, threads, collect, queue, error) &&
+	       workers_start(&queue->explainer, loop, MIN(threads, 1), collect, queue, error) &&
 	       ((queue->dispatch && queue->sweep) || error_no_memory(error));
 }
 
@@ -267,6 +374,7 @@ queue_free(struct queue *queue)
 		return;
 	list_init(&cancelled);
 	workers_stop(&queue->workers, &cancelled);
+	workers_stop(&queue->explainer, &cancelled);
 	for (struct list *entry; (entry = list_pop(&cancelled));)
 		settle(queue, CONTAINER_OF(entry, struct job, entry), JOB_DONE);
 	event_destroy(queue->dispatch);

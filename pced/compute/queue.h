@@ -7,6 +7,9 @@
  *    the reported LSPs book;
  *  - a lane runs one job that books at a time.
  * A job whose topology was replaced while it ran is run again.
+ *
+ * Priority counts within a lane, so that no peer gains on another by calling all its work urgent.
+ * Refusals are explained by a thread of their own, and hold up neither a worker nor their lane.
  */
 #ifndef PCED_COMPUTE_QUEUE_H
 #define PCED_COMPUTE_QUEUE_H
@@ -41,16 +44,26 @@ struct job {
 	bool is_trace, reads_ledger, books;
 	struct ted_snapshot *snapshot; /* from prepare() to finish() */
 
+	/* It goes ahead of the waiting jobs of lower priority that yield, up to one that does not.
+	 */
+	uint8_t priority;
+	bool yields;
+
+	/* run() may set this.  It is called before finish(), unless too many wait for the same. */
+	void (*explain)(struct job *job, struct path_engine *engine);
+	atomic_bool is_cancelled; /* for both of those to watch */
+
 	/* The queue's. */
 	enum {
 		JOB_IDLE,
 		JOB_WAITING,
 		JOB_RUNNING,
-		JOB_CANCELLED
+		JOB_EXPLAINING,
 	} state;
+	uint16_t overtaken;
 	struct lane *lane;
 	struct list entry, among_traces;
-	uint64_t ticket, releases_seen;
+	uint64_t ticket, releases_seen, changes_seen, explain_by;
 };
 
 struct lane {
@@ -60,16 +73,19 @@ struct lane {
 
 struct queue {
 	struct ledger *ledger;
-	struct workers workers;
+	struct workers workers, explainer;
 	struct event *dispatch, *sweep;
 	struct list lanes; /* that may have a job to run */
 	struct list lanes_behind_traces;
 	struct list traces; /* unfinished, oldest first */
 	struct list awaiting_bandwidth, awaiting_topology;
 	uint64_t last_ticket, topology_ticket, releases_seen;
+	uint64_t changes; /* counts the calls of queue_follow_topology() */
 	size_t waiting, running, capacity;
+	size_t explaining; /* of those running */
 };
 
+/* With no threads, jobs run only in queue_run(). */
 MUST_CHECK bool queue_init(struct queue *queue, struct event_base *loop, struct ledger *ledger,
 			   unsigned threads, struct error *error);
 
@@ -87,5 +103,9 @@ void queue_cancel(struct queue *queue, struct job *job);
 /* Call when a load has ended, after the traces of a new topology have been submitted. */
 void queue_follow_topology(struct queue *queue);
 void queue_follow_ledger(struct queue *queue);
+
+/* For a simulation: how many jobs have been prepared, and running and finishing one of them. */
+size_t queue_runnable(const struct queue *queue);
+void queue_run(struct queue *queue, size_t index);
 
 #endif

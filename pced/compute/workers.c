@@ -1,11 +1,15 @@
 #include "pced/compute/workers.h"
 
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include "pced/compute/queue.h"
 
 /* Waking the loop costs as much as a search, so results are announced in batches. */
 #define BATCH 32
+
+#define BACKGROUND_NICENESS 10
 
 /* Hands in a finished job, if any, and waits for the next; NULL when it is time to stop. */
 static struct job *
@@ -16,7 +20,8 @@ exchange(struct workers *workers, struct job *finished)
 	pthread_mutex_lock(&workers->lock);
 	if (finished) {
 		list_append(&workers->done, &finished->entry);
-		if (++workers->unannounced >= BATCH || list_is_empty(&workers->waiting)) {
+		if (++workers->unannounced >= BATCH || workers->is_background ||
+		    list_is_empty(&workers->waiting)) {
 			workers->unannounced = 0;
 			pthread_mutex_unlock(&workers->lock);
 			doorbell_ring(&workers->finished);
@@ -32,25 +37,45 @@ exchange(struct workers *workers, struct job *finished)
 	return next ? CONTAINER_OF(next, struct job, entry) : NULL;
 }
 
-static void *
-work(void *workers)
+/* On Linux, each thread has a niceness of its own.  Raising it needs no privilege. */
+static void
+yield_processor(void)
 {
+	id_t thread = (id_t)gettid();
+
+	setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+}
+
+static void *
+work(void *argument)
+{
+	struct workers *workers = argument;
 	struct path_engine engine = { 0 };
 
+	if (workers->is_background)
+		yield_processor();
 	for (struct job *job = NULL; (job = exchange(workers, job));)
-		job->kind->run(job, &engine);
+		workers->run(job, &engine);
 	path_engine_free(&engine);
 	return NULL;
+}
+
+void
+workers_init(struct workers *workers, void (*run)(struct job *, struct path_engine *),
+	     bool is_background)
+{
+	*workers = (struct workers){ .run = run,
+				     .is_background = is_background,
+				     .lock = PTHREAD_MUTEX_INITIALIZER,
+				     .has_work = PTHREAD_COND_INITIALIZER };
+	list_init(&workers->waiting);
+	list_init(&workers->done);
 }
 
 bool
 workers_start(struct workers *workers, struct event_base *loop, unsigned count,
 	      void (*callback)(void *), void *argument, struct error *error)
 {
-	*workers = (struct workers){ .lock = PTHREAD_MUTEX_INITIALIZER,
-				     .has_work = PTHREAD_COND_INITIALIZER };
-	list_init(&workers->waiting);
-	list_init(&workers->done);
 	if (!doorbell_init(&workers->finished, loop, callback, argument, error))
 		return false;
 	if (!vec_reserve(&workers->threads, count))

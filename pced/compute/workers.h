@@ -5,7 +5,12 @@
 #include "base/list.h"
 #include "pced/loop.h"
 
+struct job;
+struct path_engine;
+
 struct workers {
+	void (*run)(struct job *job, struct path_engine *engine);
+	bool is_background; /* they yield the processor to all other threads */
 	VEC(pthread_t) threads;
 	struct doorbell finished;
 
@@ -15,6 +20,9 @@ struct workers {
 	unsigned unannounced;
 	bool is_stopping;
 };
+
+void workers_init(struct workers *workers, void (*run)(struct job *, struct path_engine *),
+		  bool is_background);
 
 /* The callback runs on the loop when jobs are done, though not for each one of a series. */
 MUST_CHECK bool workers_start(struct workers *workers, struct event_base *loop, unsigned count,
