@@ -72,6 +72,19 @@ put_numbers(struct json *json, const char *key, const struct pcep_numbers *list)
 	json_array_end(json);
 }
 
+static void
+put_pairs(struct json *json, const char *key, const struct pcep_numbers *list)
+{
+	json_array(json, key);
+	vec_each(pair, list) {
+		json_object(json, NULL);
+		json_uint(json, "type", PCEP_CODE_TYPE(*pair));
+		json_uint(json, "value", PCEP_CODE_VALUE(*pair));
+		json_object_end(json);
+	}
+	json_array_end(json);
+}
+
 /* `raw` is NULL for a typed element. */
 static void
 put_body(struct json *json, const struct pcep_layout *layout, const void *element,
@@ -140,6 +153,9 @@ put_field(struct json *json, const struct pcep_field *field, const void *element
 	case PCEP_FIELD_COUNTED:
 	case PCEP_FIELD_NUMBERS:
 		put_numbers(json, field->name, member);
+		break;
+	case PCEP_FIELD_PAIRS:
+		put_pairs(json, field->name, member);
 		break;
 	case PCEP_FIELD_BYTES:
 		put_hex(json, field->name, member);

@@ -62,7 +62,24 @@ void pcep_put_lspa(struct pcep_builder *b, const struct pcep_lspa *lspa);
 void pcep_put_bandwidth(struct pcep_builder *b, float bytes_per_second);
 void pcep_put_metric(struct pcep_builder *b, unsigned type, unsigned flags, float value);
 void pcep_put_objective(struct pcep_builder *b, unsigned code);
+void pcep_put_utilization(struct pcep_builder *b, enum pcep_utilization kind, float percent);
+void pcep_put_load_balancing(struct pcep_builder *b, uint8_t max_paths, float min_bandwidth);
+void pcep_put_svec(struct pcep_builder *b, uint32_t flags, struct pcep_numbers request_ids);
+
+/* Writes nothing for class type 0, which has no object. */
+void pcep_put_class_type(struct pcep_builder *b, uint8_t class_type);
+
+/* pcep/association.h can add a preference, and has the standard form. */
 void pcep_put_cisco_color(struct pcep_builder *b, uint32_t color);
+
+/* TLVs for an LSPA.  Auto-bandwidth without sub-TLVs keeps it on, with the settings that it has. */
+void pcep_put_algorithm(struct pcep_builder *b, const struct pcep_algorithm *algorithm);
+void pcep_put_auto_bandwidth(struct pcep_builder *b, struct pcep_tlvs settings);
+
+/* TLVs for an LSP object. */
+void pcep_put_db_version(struct pcep_builder *b, uint64_t version);
+void pcep_put_binding(struct pcep_builder *b, const struct pcep_binding *binding);
+void pcep_put_cisco_binding(struct pcep_builder *b, uint32_t label);
 
 /* An empty ERO, RRO, IRO or XRO, and strict hops for it. */
 void pcep_put_route(struct pcep_builder *b, enum pcep_class route);
@@ -72,6 +89,13 @@ void pcep_put_unnumbered(struct pcep_builder *b, const struct addr *router_id, u
 /* The NAI is an adjacency given both addresses, a node given `local` alone, else absent. */
 void pcep_put_label(struct pcep_builder *b, uint32_t label, const struct addr *local,
 		    const struct addr *remote);
+
+/*
+ * A segment of either kind, with the NAI type and the S and F flags worked out from what it holds.
+ * It is SRv6 if it has an `srv6_sid`, and gets the T flag if it has a `structure`; otherwise `sid`
+ * is a label.  The A flag, which is the same bit in both kinds, is the caller's to set.
+ */
+void pcep_put_segment(struct pcep_builder *b, const struct pcep_segment *segment);
 
 /* Where a PCErr or PCNtf has its RP or SRP. */
 enum pcep_order {
@@ -90,5 +114,15 @@ bool pcep_write_error(struct writer *wr, const struct pcep_fault *fault,
 		      enum pcep_order order);
 bool pcep_write_notification(struct writer *wr, enum pcep_notification code,
 			     const struct pcep_object *id, enum pcep_order order);
+
+/* `seconds` is how long the overload should last; 0 if that is not known. */
+bool pcep_write_overload(struct writer *wr, uint32_t seconds);
+
+/* Updates that carry no path.  PLSP-ID 0 means every LSP.  RFC 8741 section 4; RFC 8232 section 6.
+ */
+bool pcep_write_control_request(struct writer *wr, uint32_t srp_id, uint32_t plsp_id,
+				unsigned setup_type);
+bool pcep_write_sync_trigger(struct writer *wr, uint32_t srp_id, uint32_t plsp_id,
+			     unsigned setup_type);
 
 #endif

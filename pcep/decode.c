@@ -163,6 +163,7 @@ read_field(struct decoder *d, const struct pcep_field *field, struct body *body,
 	case PCEP_FIELD_CHOICE:
 		return read_fields(d, field->choose(element), body, element);
 	case PCEP_FIELD_NUMBERS:
+	case PCEP_FIELD_PAIRS:
 		return read_numbers(d, field, body, rd->left * 8 / field->bits, member);
 	case PCEP_FIELD_BYTES:
 		*(struct pcep_bytes *)member = take_rest(rd);

@@ -120,6 +120,7 @@ put_field(struct pcep_builder *b, const struct pcep_field *field, const void *el
 		break;
 	case PCEP_FIELD_COUNTED:
 	case PCEP_FIELD_NUMBERS:
+	case PCEP_FIELD_PAIRS:
 		put_numbers(b, field, member);
 		break;
 	case PCEP_FIELD_BYTES:
@@ -230,7 +231,7 @@ pcep_put(struct pcep_builder *b, const struct pcep_object *object)
 void
 pcep_put_tlv(struct pcep_builder *b, const struct pcep_tlv *tlv)
 {
-	if (b->tail == &pcep_tlv_space)
+	if (b->tail && b->tail->header_size == PCEP_HEADER_SIZE)
 		put_tlvs(b, b->tail, &(struct pcep_tlvs){ tlv, 1 });
 	else
 		b->is_invalid = true;
@@ -239,7 +240,7 @@ pcep_put_tlv(struct pcep_builder *b, const struct pcep_tlv *tlv)
 void
 pcep_put_hop(struct pcep_builder *b, const struct pcep_subobject *hop)
 {
-	if (b->tail && b->tail != &pcep_tlv_space)
+	if (b->tail && b->tail->header_size != PCEP_HEADER_SIZE)
 		put_subobjects(b, b->tail, &(struct pcep_subobjects){ hop, 1 });
 	else
 		b->is_invalid = true;

@@ -140,6 +140,8 @@ static const struct {
 	{ 19, 13, "P2MP initiation without the capability" },
 	{ 19, 14, "auto-bandwidth without the capability" },
 	{ 19, 19, "SRv6 without the capability" },
+	{ 19, 33, "SR algorithm without the capability" },
+	{ 19, 34, "this combination of constraints is unsupported" },
 	{ 20, 0, "state synchronisation error" },
 	{ 20, 1, "the PCE cannot process the report" },
 	{ 20, 2, "database versions differ" },

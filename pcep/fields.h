@@ -20,10 +20,17 @@
 #define COUNTED(name, member, bits)        { MEMBER(COUNTED, name, member, bits) }
 #define CHOICE(choose_)                    { .kind = PCEP_FIELD_CHOICE, .choose = (choose_) }
 #define NUMBERS(name, member, bits)        { MEMBER(NUMBERS, name, member, bits) }
+#define PAIRS(name, member)                { MEMBER(PAIRS, name, member, 16) }
 #define BYTES(name, member)                { MEMBER(BYTES, name, member, 0) }
 #define TEXT(name, member)                 { MEMBER(TEXT, name, member, 0) }
 #define TLVS(member, space_)               { MEMBER(TLVS, "tlvs", member, 0), .space = (space_) }
 #define SUBOBJECTS(member, space_)         { MEMBER(SUBOBJECTS, "subobjects", member, 0), .space = (space_) }
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name takes no parentheses. */
+#define SID_STRUCTURE(parts)                                                          \
+	NUMBER("block_bits", parts.block, 8), NUMBER("node_bits", parts.node, 8),     \
+	NUMBER("function_bits", parts.function, 8), NUMBER("argument_bits", parts.argument, 8)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define LAYOUT(code_, name_, fields_, check_) \
 	{ .code = (code_), .name = (name_), .fields = (fields_), .check = (check_) }

@@ -38,6 +38,17 @@ has_utilization(struct pcep_objects list, uint8_t kind)
 	return false;
 }
 
+static void
+gather_lspa(struct pcep_attributes *attributes, const struct pcep_object *lspa)
+{
+	const struct pcep_tlv *algorithm = pcep_find_tlv(lspa->tlvs, PCEP_TLV_ALGORITHM);
+	const struct pcep_tlv *automatic = pcep_find_tlv(lspa->tlvs, PCEP_TLV_AUTO_BANDWIDTH);
+
+	attributes->lspa = lspa;
+	attributes->algorithm = algorithm ? &algorithm->algorithm : NULL;
+	attributes->auto_bandwidth = automatic ? &automatic->tlvs : NULL;
+}
+
 void
 pcep_gather_attribute(struct gatherer *g, struct pcep_attributes *attributes,
 		      const struct pcep_object *object)
@@ -46,7 +57,11 @@ pcep_gather_attribute(struct gatherer *g, struct pcep_attributes *attributes,
 		return;
 	switch (object->object_class) {
 	case PCEP_OBJ_LSPA:
-		pcep_keep_first(&attributes->lspa, object);
+		if (!attributes->lspa)
+			gather_lspa(attributes, object);
+		break;
+	case PCEP_OBJ_CLASS_TYPE:
+		pcep_keep_first(&attributes->class_type, object);
 		break;
 	case PCEP_OBJ_BANDWIDTH:
 		pcep_keep_first(&attributes->bandwidth, object);

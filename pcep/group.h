@@ -17,8 +17,11 @@
 /* What is asked of a path, or said about it.  Each may be absent; an empty XRO counts as absent. */
 struct pcep_attributes {
 	const struct pcep_object *lspa, *bandwidth, *objective, *iro, *xro, *load_balancing;
-	struct pcep_objects metrics;      /* one for each type and B flag */
-	struct pcep_objects utilizations; /* BU objects, one of each kind */
+	const struct pcep_object *class_type;
+	const struct pcep_algorithm *algorithm; /* from the LSPA */
+	const struct pcep_tlvs *auto_bandwidth; /* likewise; its sub-TLVs */
+	struct pcep_objects metrics;            /* one for each type and B flag */
+	struct pcep_objects utilizations;       /* BU objects, one of each kind */
 	struct pcep_objects associations, vendors;
 };
 
@@ -50,6 +53,7 @@ struct pcep_requests {
 	size_t svec_count;
 };
 
+/* A receiver that supports MONITORING finds it with pcep/monitoring.h, and not here. */
 MUST_CHECK bool pcep_group_requests(const struct pcep_message *pcreq,
 				    const struct pcep_support *support, struct arena *arena,
 				    struct pcep_requests *requests);
@@ -89,6 +93,7 @@ struct pcep_lsp_group {
 	const struct pcep_object *srp, *lsp, *end_points, *ero, *rro;
 	const char *name;               /* or NULL */
 	const struct pcep_lsp_ids *ids; /* or NULL */
+	const uint64_t *db_version;     /* or NULL */
 	uint32_t srp_id;                /* 0 without an SRP */
 	uint8_t setup_type;
 	bool is_end_of_sync;

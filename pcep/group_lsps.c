@@ -37,6 +37,10 @@ gather(struct gatherer *g, struct pcep_lsp_group *group)
 	group->srp_id = group->srp ? group->srp->srp.id : 0;
 	group->setup_type = pcep_setup_type(group->srp);
 	if (group->lsp) {
+		const struct pcep_tlv *version =
+			pcep_find_tlv(group->lsp->tlvs, PCEP_TLV_DB_VERSION);
+
+		group->db_version = version ? &version->db_version : NULL;
 		group->name = pcep_lsp_name(group->lsp);
 		group->ids = pcep_lsp_ids(group->lsp);
 	}

@@ -1,6 +1,7 @@
 /* A PCReq as SVECs and requests (RFC 5440 section 6.4). */
 #include "pcep/gather.h"
 #include "pcep/layout.h"
+#include "pcep/monitoring.h"
 #include "pcep/words.h"
 
 static bool
@@ -154,6 +155,9 @@ check_request(const struct pcep_request *request, const struct pcep_support *sup
 		return pcep_fail(fault, PCERR_MISSING_END_POINTS, "it has no END-POINTS object");
 	if (!request->end_points->is_mandatory)
 		return pcep_fail(fault, PCERR_P_FLAG, "the END-POINTS object lacks the P flag");
+	/* RFC 5455 section 3.3 */
+	if (request->attributes.class_type && !request->attributes.class_type->is_mandatory)
+		return pcep_fail(fault, PCERR_P_FLAG, "the CLASSTYPE object lacks the P flag");
 	if (!request->rro && needs_rro(request, support))
 		return pcep_fail(fault, PCERR_MISSING_RRO,
 				 "it reoptimises an LSP with bandwidth, but has no RRO");
@@ -170,7 +174,9 @@ bool
 pcep_group_requests(const struct pcep_message *pcreq, const struct pcep_support *support,
 		    struct arena *arena, struct pcep_requests *requests)
 {
-	struct pcep_objects rest = pcreq->objects;
+	struct pcep_objects rest = pcep_set_has(support->classes, PCEP_OBJ_MONITORING)
+					   ? pcep_after_monitoring(pcreq->objects)
+					   : pcreq->objects;
 	struct gatherer g = { .arena = arena };
 	size_t room = pcep_count_groups(rest, ends_before);
 	struct pcep_request *items = arena_alloc(arena, room, sizeof(*items)), *svecs = NULL;

@@ -3,7 +3,7 @@
  *
  * A layout lists the fields of one element in wire order, and says where each lives in the
  * element's struct.  To add an object, TLV or subobject, give it a code in pcep/codes.h, a union
- * member in pcep/message.h if none fits, and a layout in objects.c, tlvs.c or subobjects.c.
+ * member in pcep/message.h if none fits, and a layout in objects.c, tlvs*.c or subobjects.c.
  */
 #ifndef PCEP_LAYOUT_H
 #define PCEP_LAYOUT_H
@@ -26,6 +26,7 @@ enum pcep_field_kind {
 
 	/* These take the rest of the element. */
 	PCEP_FIELD_NUMBERS,
+	PCEP_FIELD_PAIRS, /* NUMBERS that each are a byte of type and a byte of value */
 	PCEP_FIELD_BYTES,
 	PCEP_FIELD_TEXT,
 	PCEP_FIELD_TLVS,
@@ -68,12 +69,14 @@ struct pcep_space {
 	uint8_t header_size;
 	const struct pcep_layout *layouts;
 	size_t count;
+	const struct pcep_space *wider; /* serves the codes that have no layout here; optional */
 	const char *top_bit; /* subobjects: its meaning; NULL if it is part of the type */
 	bool has_draft_sr;   /* subobjects: PCEP_SUB_DRAFT_SR may occur */
 	bool is_nested;      /* lies within a TLV or subobject, whose length contains any damage */
 };
 
 extern const struct pcep_space pcep_object_space, pcep_tlv_space;
+extern const struct pcep_space pcep_policy_tlv_space, pcep_auto_bandwidth_space;
 extern const struct pcep_space pcep_explicit_space, pcep_recorded_space, pcep_excluded_space;
 
 #define PCEP_OBJECT_CODE(object_class, type) ((object_class) << 4 | (type))
@@ -87,9 +90,10 @@ extern const struct pcep_space pcep_explicit_space, pcep_recorded_space, pcep_ex
 static inline const struct pcep_layout *
 pcep_layout_of(const struct pcep_space *space, unsigned code)
 {
-	for (size_t i = 0; i < space->count; i++)
-		if (space->layouts[i].code == code)
-			return &space->layouts[i];
+	for (; space; space = space->wider)
+		for (size_t i = 0; i < space->count; i++)
+			if (space->layouts[i].code == code)
+				return &space->layouts[i];
 	return NULL;
 }
 
@@ -122,6 +126,16 @@ pcep_number(const struct pcep_field *field, const void *element)
 	default:
 		return *(const uint64_t *)member;
 	}
+}
+
+/* RFC 9603 section 4.3.1.1 */
+static inline bool
+pcep_check_structure(const struct pcep_sid_structure *parts, struct pcep_fault *fault)
+{
+	unsigned bits = (unsigned)parts->block + parts->node + parts->function + parts->argument;
+
+	return bits <= 128 || pcep_fail(fault, PCERR_BAD_SID_STRUCTURE,
+					"the parts of its SID add up to %u bits", bits);
 }
 
 /* The bytes that bring `length` to a multiple of 4. */

@@ -1,10 +1,13 @@
 libcore_a_SOURCES += \
+	pcep/agreement.c \
+	pcep/association.c pcep/association.h \
 	pcep/build.c pcep/build.h \
 	pcep/capabilities.c pcep/capabilities.h \
 	pcep/codes.h \
 	pcep/decode.c \
 	pcep/encode.c \
 	pcep/error_words.c \
+	pcep/errors.h \
 	pcep/fault.c pcep/fault.h \
 	pcep/fields.h \
 	pcep/gather.c pcep/gather.h \
@@ -15,11 +18,14 @@ libcore_a_SOURCES += \
 	pcep/group_responses.c \
 	pcep/layout.h \
 	pcep/message.c pcep/message.h \
+	pcep/monitoring.c pcep/monitoring.h \
 	pcep/objects.c \
 	pcep/opening.c pcep/opening.h \
+	pcep/policy.c \
 	pcep/session.c pcep/session.h \
 	pcep/subobjects.c \
 	pcep/tlvs.c \
+	pcep/tlvs_nested.c \
 	pcep/words.c pcep/words.h
 
 unit_tests += \

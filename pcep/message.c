@@ -55,6 +55,18 @@ pcep_lsp_ids(const struct pcep_object *lsp)
 	return tlv ? &tlv->lsp_ids : NULL;
 }
 
+bool
+pcep_read_binding(const struct pcep_tlv *tlv, struct pcep_binding *binding)
+{
+	if (tlv->is_raw || (tlv->type != PCEP_TLV_BINDING && tlv->type != PCEP_TLV_CISCO_BINDING))
+		return false;
+	if (tlv->type == PCEP_TLV_BINDING)
+		*binding = tlv->binding;
+	else
+		*binding = (struct pcep_binding){ .type = PCEP_BINDING_LABEL, .label = tlv->value };
+	return true;
+}
+
 const struct addr *
 pcep_hop_address(const struct pcep_subobject *hop)
 {
@@ -64,7 +76,8 @@ pcep_hop_address(const struct pcep_subobject *hop)
 		return &hop->prefix.addr;
 	if (hop->type == PCEP_SUB_UNNUMBERED)
 		return &hop->unnumbered.router_id;
-	if (hop->type != PCEP_SUB_SR || hop->sr.local.family == ADDR_NONE)
+	if ((hop->type != PCEP_SUB_SR && hop->type != PCEP_SUB_SRV6) ||
+	    hop->sr.local.family == ADDR_NONE)
 		return NULL;
 	return hop->sr.remote.family == ADDR_NONE ? &hop->sr.local : &hop->sr.remote;
 }

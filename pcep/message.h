@@ -52,6 +52,36 @@ struct pcep_vendor {
 	struct pcep_bytes data;
 };
 
+/* The bits in each part of an SRv6 SID (RFC 8986 section 3.1). */
+struct pcep_sid_structure {
+	uint8_t block, node, function, argument;
+};
+
+/* RFC 9604 section 4.  Without a label or SID, it asks the PCC to choose one. */
+struct pcep_binding {
+	uint8_t type; /* enum pcep_binding_type */
+	uint8_t flags;
+	uint16_t entry_bits; /* as in a segment */
+	uint32_t label;
+	struct addr srv6_sid;
+	uint16_t behavior;
+	struct pcep_sid_structure structure;
+	struct pcep_bytes unknown; /* the value, for a type that we do not know */
+};
+
+/* RFC 9862 section 4.5.2 */
+struct pcep_candidate_id {
+	uint8_t origin; /* enum pcep_origin */
+	uint32_t asn;
+	struct addr originator; /* in a TLV always IPv6, with IPv4 in its last 4 bytes */
+	uint32_t discriminator;
+};
+
+/* RFC 9933 section 4.4 */
+struct pcep_algorithm {
+	uint8_t flags, number;
+};
+
 struct pcep_tlv {
 	uint16_t type;
 	bool is_raw;
@@ -60,6 +90,7 @@ struct pcep_tlv {
 		uint32_t value;              /* every TLV that is one number or word of flags */
 		struct pcep_numbers numbers; /* OF_LIST, ASSOCIATION_TYPES */
 		struct pcep_bytes data;      /* every opaque TLV */
+		struct pcep_tlvs tlvs;       /* AUTO_BANDWIDTH */
 		const char *name;
 		uint64_t db_version;
 		struct pcep_lsp_ids lsp_ids;
@@ -71,18 +102,45 @@ struct pcep_tlv {
 			struct pcep_numbers types;
 			struct pcep_tlvs tlvs;
 		} setup_capability;
+		struct {
+			uint16_t flags;
+			struct pcep_numbers msds; /* each a type << 8, and its value */
+		} srv6_capability;
+		struct pcep_algorithm algorithm;
+		struct pcep_binding binding;
+		struct pcep_candidate_id candidate;
+		struct {
+			uint32_t color;
+			struct addr endpoint;
+		} policy_id; /* the extended id of an SR policy's association; else it is `data` */
+		struct {
+			uint8_t type; /* enum pcep_protection_type */
+			uint32_t flags;
+		} protection;
+		struct {
+			uint8_t state, configuration;
+		} invalidation;
+		struct {
+			uint8_t percent, samples;
+			float bandwidth;
+		} threshold; /* the sub-TLVs of AUTO_BANDWIDTH, but for the intervals */
 	};
 };
 
-/* RFC 8664 section 4.3. */
+/* RFC 8664 section 4.3; RFC 9603 section 4.3; RFC 9933 section 4. */
 struct pcep_segment {
-	uint8_t nai_type; /* enum pcep_nai_type */
-	uint16_t flags;
+	uint8_t nai_type;    /* enum pcep_nai_type */
+	uint8_t algorithm;   /* with the A flag */
+	uint16_t flags;      /* PCEP_SR_* or PCEP_SRV6_*, by the type of the subobject */
 	uint32_t sid;        /* with PCEP_SR_LABEL the label itself, unshifted; else an index */
 	uint16_t entry_bits; /* with PCEP_SR_WHOLE_ENTRY: traffic class, bottom of stack, TTL */
 	struct addr local;   /* the node, or the near end of the adjacency */
 	struct addr remote;
 	uint32_t local_interface, remote_interface;
+	struct addr srv6_sid;
+	uint16_t behavior;                   /* of that SID */
+	struct pcep_sid_structure structure; /* with PCEP_SRV6_STRUCTURE */
+	struct pcep_bytes extension;         /* SR: what flags that we do not know have added */
 };
 
 struct pcep_subobject {
@@ -97,9 +155,9 @@ struct pcep_subobject {
 	uint8_t exclusion;     /* in an XRO or EXRS: enum pcep_exclusion */
 	struct pcep_bytes raw; /* what followed the two header bytes */
 	union {
-		struct prefix prefix; /* IPV4, IPV6 */
-		uint32_t number;      /* AS, AS4, SRLG */
-		struct pcep_segment sr;
+		struct prefix prefix;   /* IPV4, IPV6 */
+		uint32_t number;        /* AS, AS4, SRLG */
+		struct pcep_segment sr; /* SR, SRV6 */
 		struct pcep_subobjects exrs;
 		struct {
 			struct addr router_id;
@@ -128,6 +186,12 @@ struct pcep_association {
 	struct addr source;
 };
 
+/* RFC 5886 section 4.4, in milliseconds. */
+struct pcep_proc_time {
+	uint16_t flags;
+	uint32_t current, min, max, average, variance;
+};
+
 struct pcep_object {
 	uint8_t object_class; /* enum pcep_class */
 	uint8_t type;
@@ -143,7 +207,7 @@ struct pcep_object {
 		} open;
 		struct {
 			uint32_t flags, id;
-		} rp, srp;
+		} rp, srp, monitoring;
 		struct {
 			uint8_t nature;
 			uint16_t flags;
@@ -174,10 +238,14 @@ struct pcep_object {
 		} lsp;
 		struct pcep_vendor vendor;
 		struct {
-			uint8_t kind;
+			uint8_t kind; /* enum pcep_utilization */
 			float percent;
 		} bu;
 		struct pcep_association association;
+		uint8_t class_type;
+		struct addr speaker; /* PCC_ID, PCE_ID */
+		struct pcep_proc_time proc_time;
+		uint16_t overload_seconds;
 	};
 };
 
@@ -210,6 +278,15 @@ uint8_t pcep_setup_type(const struct pcep_object *rp_or_srp);
 /* What the TLVs of an LSP object say, or NULL. */
 const char *pcep_lsp_name(const struct pcep_object *lsp);
 const struct pcep_lsp_ids *pcep_lsp_ids(const struct pcep_object *lsp);
+
+static inline bool
+pcep_binding_has_value(const struct pcep_binding *binding)
+{
+	return binding->label || binding->srv6_sid.family != ADDR_NONE || binding->unknown.length;
+}
+
+/* What a TE-PATH-BINDING TLV says, or Cisco's older one.  False for any other TLV. */
+MUST_CHECK bool pcep_read_binding(const struct pcep_tlv *tlv, struct pcep_binding *binding);
 
 /* An address of the node that the hop leads to, or NULL if it states none. */
 const struct addr *pcep_hop_address(const struct pcep_subobject *hop);

@@ -1,11 +1,13 @@
 /* The layout of each object, and what makes one invalid by itself. */
 #include <math.h>
 
+#include "base/vec.h"
 #include "pcep/fields.h"
 #include "pcep/words.h"
 
 #define ELEMENT struct pcep_object
 #define OPTIONAL_TLVS TLVS(tlvs, &pcep_tlv_space)
+#define MAX_BINDINGS 64 /* of one LSP; each is compared with all the others */
 
 static bool
 check_amount(float value, const char *name, struct pcep_fault *fault)
@@ -111,15 +113,22 @@ static const struct pcep_field xro[] = {
 	END,
 };
 
-/* RFC 8664 sections 5.2.1 and 5.3: all segments or none, and all with the same kind of SID. */
+/*
+ * RFC 8664 sections 5.2.1 and 5.3; RFC 9603 sections 5.2.1 and 5.3: all segments or none, and all
+ * with the same kind of SID.
+ */
 static bool
-check_segments(const struct pcep_object *object, enum pcep_error mixed, struct pcep_fault *fault)
+check_segments(const struct pcep_object *object, enum pcep_error mixed, enum pcep_error mixed_srv6,
+	       struct pcep_fault *fault)
 {
 	const struct pcep_subobject *hops = object->route.hops.items;
 
 	for (size_t i = 1; i < object->route.hops.count; i++) {
 		bool is_segment = hops[i].type == PCEP_SUB_SR;
 
+		if ((hops[i].type == PCEP_SUB_SRV6) != (hops[0].type == PCEP_SUB_SRV6))
+			return pcep_fail(fault, mixed_srv6,
+					 "only one of hops 1 and %zu is an SRv6 segment", i + 1);
 		if (is_segment != (hops[0].type == PCEP_SUB_SR))
 			return pcep_fail(fault, mixed, "only one of hops 1 and %zu is a segment",
 					 i + 1);
@@ -134,13 +143,13 @@ check_segments(const struct pcep_object *object, enum pcep_error mixed, struct p
 static bool
 check_ero(const void *element, struct pcep_fault *fault)
 {
-	return check_segments(element, PCERR_MIXED_ERO, fault);
+	return check_segments(element, PCERR_MIXED_ERO, PCERR_MIXED_SRV6_ERO, fault);
 }
 
 static bool
 check_rro(const void *element, struct pcep_fault *fault)
 {
-	return check_segments(element, PCERR_MIXED_RRO, fault);
+	return check_segments(element, PCERR_MIXED_RRO, PCERR_MIXED_SRV6_RRO, fault);
 }
 
 /* RFC 5440 section 7.11 */
@@ -178,6 +187,9 @@ static const struct pcep_flag svec_flags[] = {
 	{ PCEP_SVEC_LINK, "link_diverse" },
 	{ PCEP_SVEC_NODE, "node_diverse" },
 	{ PCEP_SVEC_SRLG, "srlg_diverse" },
+	{ PCEP_SVEC_LINK_DIRECTION, "link_direction_diverse" },
+	{ PCEP_SVEC_PARTIAL_PATH, "partial_path_diverse" },
+	{ PCEP_SVEC_DOMAIN, "domain_diverse" },
 	END,
 };
 static const struct pcep_field svec[] = {
@@ -250,8 +262,44 @@ static const struct pcep_field lsp[] = {
 	END,
 };
 
-/* RFC 8231 section 7.2 */
-static const struct pcep_flag srp_flags[] = { { PCEP_SRP_REMOVE, "remove" }, END };
+static bool
+is_inconsistent(const struct pcep_binding *a, const struct pcep_binding *b)
+{
+	return a->type != b->type && !((a->flags | b->flags) & PCEP_BINDING_REMOVE) &&
+	       ((a->label && a->label == b->label) ||
+		(a->srv6_sid.family != ADDR_NONE && addr_equal(&a->srv6_sid, &b->srv6_sid)));
+}
+
+/* RFC 9604 section 5 */
+static bool
+check_lsp(const void *element, struct pcep_fault *fault)
+{
+	const struct pcep_tlvs *tlvs = &((const struct pcep_object *)element)->tlvs;
+	const struct pcep_binding *bindings[MAX_BINDINGS];
+	size_t count = 0;
+
+	vec_each(tlv, tlvs) {
+		if (tlv->type != PCEP_TLV_BINDING || tlv->is_raw)
+			continue;
+		if (count == MAX_BINDINGS)
+			return pcep_fail(fault, PCERR_INVALID_BINDING,
+					 "it has more than %d bindings", MAX_BINDINGS);
+		for (size_t i = 0; i < count; i++)
+			if (is_inconsistent(bindings[i], &tlv->binding))
+				return pcep_fail(fault, PCERR_INCONSISTENT_BINDINGS,
+						 "binding types %u and %u have the same value",
+						 bindings[i]->type, tlv->binding.type);
+		bindings[count++] = &tlv->binding;
+	}
+	return true;
+}
+
+/* RFC 8231 section 7.2; RFC 8741 section 3 */
+static const struct pcep_flag srp_flags[] = {
+	{ PCEP_SRP_REMOVE, "remove" },
+	{ PCEP_SRP_CONTROL, "control_request" },
+	END,
+};
 static const struct pcep_field srp[] = {
 	FLAGS(srp.flags, 32, srp_flags),
 	NUMBER("srp_id", srp.id, 32),
@@ -285,14 +333,67 @@ check_bu(const void *element, struct pcep_fault *fault)
 /* RFC 8697 section 6.1 */
 static const struct pcep_flag association_flags[] = { { PCEP_ASSOCIATION_REMOVE, "remove" }, END };
 
-#define ASSOCIATION(SOURCE)                                            \
-	RESERVED(16), FLAGS(association.flags, 16, association_flags), \
-		NUMBER("association_type", association.type, 16),      \
-		NUMBER("association_id", association.id, 16),          \
-		SOURCE("source", association.source), OPTIONAL_TLVS, END
+static const struct pcep_field *
+choose_association_tlvs(const void *element)
+{
+	static const struct pcep_field plain[] = { OPTIONAL_TLVS, END };
+	static const struct pcep_field policy[] = { TLVS(tlvs, &pcep_policy_tlv_space), END };
+	unsigned type = ((const struct pcep_object *)element)->association.type;
+
+	return type == PCEP_ASSOCIATION_SR_POLICY || type == PCEP_ASSOCIATION_JUNOS_POLICY ? policy
+											   : plain;
+}
+
+#define ASSOCIATION(SOURCE)                                                              \
+	RESERVED(16), FLAGS(association.flags, 16, association_flags),                   \
+		NAMED("association_type", association.type, 16, pcep_association_words), \
+		NUMBER("association_id", association.id, 16),                            \
+		SOURCE("source", association.source), CHOICE(choose_association_tlvs), END
 
 static const struct pcep_field association_ipv4[] = { ASSOCIATION(IPV4) };
 static const struct pcep_field association_ipv6[] = { ASSOCIATION(IPV6) };
+
+/* RFC 5455 section 3.1 */
+static const struct pcep_field class_type[] = { RESERVED(29), NUMBER("class_type", class_type, 3),
+						END };
+
+static bool
+check_class_type(const void *element, struct pcep_fault *fault)
+{
+	const struct pcep_object *object = element;
+
+	return object->class_type || pcep_fail(fault, PCERR_INVALID_CLASS_TYPE,
+					       "class type 0 is stated by leaving the object out");
+}
+
+/* RFC 5886 section 4 */
+static const struct pcep_flag monitoring_flags[] = {
+	{ PCEP_MONITORING_LIVENESS, "liveness" },     { PCEP_MONITORING_GENERAL, "general" },
+	{ PCEP_MONITORING_TIME, "processing_time" },  { PCEP_MONITORING_OVERLOAD, "overload" },
+	{ PCEP_MONITORING_INCOMPLETE, "incomplete" }, END,
+};
+static const struct pcep_field monitoring[] = {
+	RESERVED(8),
+	FLAGS(monitoring.flags, 24, monitoring_flags),
+	NUMBER("monitoring_id", monitoring.id, 32),
+	OPTIONAL_TLVS,
+	END,
+};
+static const struct pcep_field speaker_ipv4[] = { IPV4("address", speaker), END };
+static const struct pcep_field speaker_ipv6[] = { IPV6("address", speaker), END };
+static const struct pcep_flag time_flags[] = { { PCEP_PROC_TIME_ESTIMATED, "estimated" }, END };
+static const struct pcep_field proc_time[] = {
+	RESERVED(16),
+	FLAGS(proc_time.flags, 16, time_flags),
+	NUMBER("current_ms", proc_time.current, 32),
+	NUMBER("min_ms", proc_time.min, 32),
+	NUMBER("max_ms", proc_time.max, 32),
+	NUMBER("average_ms", proc_time.average, 32),
+	NUMBER("variance_ms", proc_time.variance, 32),
+	END,
+};
+static const struct pcep_field overload[] = { RESERVED(16), NUMBER("seconds", overload_seconds, 16),
+					      END };
 
 /* An object is named by its class: see pcep_class_words(). */
 #define OBJECT(name, type, fields, check) \
@@ -306,7 +407,7 @@ static const struct pcep_layout layouts[] = {
 	OBJECT(METRIC, 1, metric, check_metric),
 	OBJECT(BANDWIDTH, PCEP_BANDWIDTH_REQUESTED, bandwidth, check_bandwidth),
 	OBJECT(LSPA, 1, lspa, check_lspa),
-	OBJECT(LSP, 1, lsp, NULL),
+	OBJECT(LSP, 1, lsp, check_lsp),
 	OBJECT(SRP, 1, srp, NULL),
 	OBJECT(RRO, 1, rro, check_rro),
 	OBJECT(NO_PATH, 1, no_path, NULL),
@@ -326,6 +427,14 @@ static const struct pcep_layout layouts[] = {
 	OBJECT(NOTIFICATION, 1, notification, NULL),
 	OBJECT(ERROR, 1, error, NULL),
 	OBJECT(CLOSE, 1, close_fields, NULL),
+	OBJECT(CLASS_TYPE, 1, class_type, check_class_type),
+	OBJECT(MONITORING, 1, monitoring, NULL),
+	OBJECT(PCC_ID, PCEP_TYPE_IPV4, speaker_ipv4, NULL),
+	OBJECT(PCC_ID, PCEP_TYPE_IPV6, speaker_ipv6, NULL),
+	OBJECT(PCE_ID, PCEP_TYPE_IPV4, speaker_ipv4, NULL),
+	OBJECT(PCE_ID, PCEP_TYPE_IPV6, speaker_ipv6, NULL),
+	OBJECT(PROC_TIME, 1, proc_time, NULL),
+	OBJECT(OVERLOAD, 1, overload, NULL),
 
 	/* Point-to-multipoint (RFC 8306) and generalized (RFC 8779) forms. */
 	OBJECT(END_POINTS, 3, NULL, NULL),

@@ -93,10 +93,28 @@ static const struct pcep_field *
 choose_nai(const void *element)
 {
 	const struct pcep_subobject *hop = element;
+	unsigned absent = hop->type == PCEP_SUB_SRV6 ? PCEP_SRV6_NO_NAI : PCEP_SR_NO_NAI;
 
-	if (hop->sr.flags & PCEP_SR_NO_NAI || hop->sr.nai_type >= COUNT_OF(nais))
+	if (hop->sr.flags & absent || hop->sr.nai_type >= COUNT_OF(nais))
 		return nothing;
 	return nais[hop->sr.nai_type];
+}
+
+/* RFC 9933 section 4.2.1: flags that are defined later may lengthen the block. */
+static const struct pcep_field *
+choose_extension(const void *element)
+{
+	static const struct pcep_field blocks[][4] = {
+		{ END },
+		{ RESERVED(24), NUMBER("algorithm", sr.algorithm, 8), END },
+		{ BYTES("extension", sr.extension), END },
+		{ RESERVED(24), NUMBER("algorithm", sr.algorithm, 8),
+		  BYTES("extension", sr.extension), END },
+	};
+	unsigned flags = ((const struct pcep_subobject *)element)->sr.flags;
+	bool has_later_flags = flags >= PCEP_SR_ALGORITHM << 1;
+
+	return blocks[(has_later_flags ? 2 : 0) + (flags & PCEP_SR_ALGORITHM ? 1 : 0)];
 }
 
 static const struct pcep_flag segment_flags[] = {
@@ -104,6 +122,7 @@ static const struct pcep_flag segment_flags[] = {
 	{ PCEP_SR_WHOLE_ENTRY, "whole_entry" },
 	{ PCEP_SR_NO_SID, "no_sid" },
 	{ PCEP_SR_NO_NAI, "no_nai" },
+	{ PCEP_SR_ALGORITHM, "has_algorithm" },
 	END,
 };
 static const struct pcep_field segment[] = {
@@ -111,6 +130,7 @@ static const struct pcep_field segment[] = {
 	FLAGS(sr.flags, 12, segment_flags),
 	CHOICE(choose_sid),
 	CHOICE(choose_nai),
+	CHOICE(choose_extension),
 	END,
 };
 
@@ -151,6 +171,76 @@ static bool
 check_recorded_segment(const void *element, struct pcep_fault *fault)
 {
 	return check_segment(element, PCERR_EMPTY_SR_RRO, fault);
+}
+
+/* RFC 9603 section 4.3.1; RFC 9933 section 4.3 */
+static const struct pcep_field *
+choose_srv6_sid(const void *element)
+{
+	static const struct pcep_field sid[] = { IPV6("sid", sr.srv6_sid), END };
+	const struct pcep_subobject *hop = element;
+
+	return hop->sr.flags & PCEP_SRV6_NO_SID ? nothing : sid;
+}
+
+/* Without a SID the T flag is ignored. */
+static const struct pcep_field *
+choose_structure(const void *element)
+{
+	static const struct pcep_field parts[] = { SID_STRUCTURE(sr.structure), RESERVED(32), END };
+	unsigned flags = ((const struct pcep_subobject *)element)->sr.flags;
+
+	return flags & PCEP_SRV6_STRUCTURE && !(flags & PCEP_SRV6_NO_SID) ? parts : nothing;
+}
+
+static const struct pcep_flag srv6_flags[] = {
+	{ PCEP_SRV6_NO_SID, "no_sid" },           { PCEP_SRV6_NO_NAI, "no_nai" },
+	{ PCEP_SRV6_STRUCTURE, "has_structure" }, { PCEP_SRV6_VERIFY, "verify" },
+	{ PCEP_SRV6_ALGORITHM, "has_algorithm" }, END,
+};
+static const struct pcep_field srv6[] = {
+	NUMBER("nai_type", sr.nai_type, 4),
+	FLAGS(sr.flags, 12, srv6_flags),
+	RESERVED(8),
+	NUMBER("algorithm", sr.algorithm, 8),
+	NUMBER("behavior", sr.behavior, 16),
+	CHOICE(choose_srv6_sid),
+	CHOICE(choose_nai),
+	CHOICE(choose_structure),
+	END,
+};
+
+/* RFC 9603 sections 5.2.1 and 5.3 */
+static bool
+check_srv6(const struct pcep_subobject *hop, enum pcep_error empty, struct pcep_fault *fault)
+{
+	const uint64_t nai_types = PCEP_BIT(PCEP_NAI_NONE) | PCEP_BIT(PCEP_NAI_IPV6_NODE) |
+				   PCEP_BIT(PCEP_NAI_IPV6_ADJACENCY) |
+				   PCEP_BIT(PCEP_NAI_IPV6_LINK_LOCAL);
+	const struct pcep_segment *sr = &hop->sr;
+	bool has_nai = !(sr->flags & PCEP_SRV6_NO_NAI);
+
+	if (sr->flags & PCEP_SRV6_NO_SID && !has_nai)
+		return pcep_fail(fault, empty, "it has neither a SID nor an NAI");
+	if (!pcep_set_has(nai_types, sr->nai_type))
+		return pcep_fail(fault, PCERR_UNSUPPORTED_SRV6_NAI,
+				 "NAI type %u is not one for SRv6", sr->nai_type);
+	if (has_nai != (sr->nai_type != PCEP_NAI_NONE))
+		return pcep_fail(fault, PCERR_MALFORMED_OBJECT,
+				 "its F flag contradicts NAI type %u", sr->nai_type);
+	return pcep_check_structure(&sr->structure, fault);
+}
+
+static bool
+check_explicit_srv6(const void *element, struct pcep_fault *fault)
+{
+	return check_srv6(element, PCERR_EMPTY_SRV6_ERO, fault);
+}
+
+static bool
+check_recorded_srv6(const void *element, struct pcep_fault *fault)
+{
+	return check_srv6(element, PCERR_EMPTY_SRV6_RRO, fault);
 }
 
 static const struct pcep_layout excluded_layouts[] = {
@@ -200,6 +290,7 @@ check_exrs(const void *element, struct pcep_fault *fault)
 static const struct pcep_layout explicit_layouts[] = {
 	LAYOUT(PCEP_SUB_IPV4, "IPv4", explicit_ipv4, check_prefix),
 	LAYOUT(PCEP_SUB_SR, "SR", segment, check_explicit_segment),
+	LAYOUT(PCEP_SUB_SRV6, "SRv6", srv6, check_explicit_srv6),
 	LAYOUT(PCEP_SUB_IPV6, "IPv6", explicit_ipv6, check_prefix),
 	LAYOUT(PCEP_SUB_UNNUMBERED, "unnumbered", explicit_interface, NULL),
 	LAYOUT(PCEP_SUB_LABEL, "label", label, NULL),
@@ -220,6 +311,7 @@ const struct pcep_space pcep_explicit_space = {
 static const struct pcep_layout recorded_layouts[] = {
 	LAYOUT(PCEP_SUB_IPV4, "IPv4", recorded_ipv4, check_prefix),
 	LAYOUT(PCEP_SUB_SR, "SR", segment, check_recorded_segment),
+	LAYOUT(PCEP_SUB_SRV6, "SRv6", srv6, check_recorded_srv6),
 	LAYOUT(PCEP_SUB_IPV6, "IPv6", recorded_ipv6, check_prefix),
 	LAYOUT(PCEP_SUB_UNNUMBERED, "unnumbered", recorded_interface, NULL),
 	LAYOUT(PCEP_SUB_LABEL, "label", label, NULL),

@@ -100,12 +100,14 @@ static const char *const metrics[] = {
 	[22] = "minimum delay",
 	[23] = "minimum delay to the worst leaf",
 	[24] = "bandwidth metric",
-	[25] = "bandwidth metric of the tree",
+	[25] = "bandwidth metric to the worst leaf",
 };
 
 const char *
 pcep_metric_words(unsigned type)
 {
+	if (type >= PCEP_METRIC_FIRST_USER_DEFINED)
+		return "user-defined metric";
 	return LOOK_UP(metrics, type, "unknown metric");
 }
 
@@ -143,6 +145,24 @@ const char *
 pcep_setup_type_words(unsigned type)
 {
 	return LOOK_UP(setup_types, type, "unknown setup type");
+}
+
+static const char *const associations[] = {
+	[1] = "path protection",
+	[2] = "disjoint",
+	[3] = "policy",
+	[4] = "single-sided bidirectional",
+	[5] = "double-sided bidirectional",
+	[6] = "SR policy",
+	[7] = "virtual network",
+};
+
+const char *
+pcep_association_words(unsigned type)
+{
+	if (type == PCEP_ASSOCIATION_JUNOS_POLICY)
+		return "Junos SR policy";
+	return LOOK_UP(associations, type, "unknown association type");
 }
 
 static const char *const exclusions[] = {
@@ -235,9 +255,9 @@ pcep_notification_words(unsigned code)
 		return "the PCE is no longer overloaded";
 	case PCNTF_RESOURCE_LIMIT:
 		return "the PCE's resource limit is exceeded";
-	case PCEP_CODE(5, 1):
+	case PCNTF_AUTO_BANDWIDTH_OVERWHELMED:
 		return "overwhelmed by auto-bandwidth";
-	case PCEP_CODE(5, 2):
+	case PCNTF_AUTO_BANDWIDTH_RESUMED:
 		return "no longer overwhelmed by auto-bandwidth";
 	default:
 		return "unknown notification";

@@ -9,6 +9,7 @@ const char *pcep_class_words(unsigned object_class);
 const char *pcep_metric_words(unsigned type);
 const char *pcep_objective_words(unsigned code);
 const char *pcep_setup_type_words(unsigned type);
+const char *pcep_association_words(unsigned type);
 const char *pcep_exclusion_words(unsigned attribute);
 const char *pcep_lsp_error_words(unsigned code);
 const char *pcep_close_words(unsigned reason);

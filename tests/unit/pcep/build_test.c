@@ -178,8 +178,15 @@ Test(pcep_build, reports)
 Test(pcep_build, segments)
 {
 	struct pcep_builder b = pcep_begin(&wr, PCEP_MSG_PCUPD);
-	struct pcep_segment unnumbered = { PCEP_NAI_UNNUMBERED,  PCEP_SR_LABEL,        24002, 0,
-					   address("192.0.2.3"), address("192.0.2.4"), 5,     6 };
+	struct pcep_segment unnumbered = {
+		.nai_type = PCEP_NAI_UNNUMBERED,
+		.flags = PCEP_SR_LABEL,
+		.sid = 24002,
+		.local = address("192.0.2.3"),
+		.remote = address("192.0.2.4"),
+		.local_interface = 5,
+		.remote_interface = 6,
+	};
 
 	pcep_put_srp(&b, 0, 4, PCEP_SETUP_SR);
 	pcep_put_lsp(&b, 5, PCEP_LSP_DELEGATE | PCEP_LSP_ADMIN_UP, NULL, NULL);
