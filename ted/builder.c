@@ -37,6 +37,10 @@ ted_builder_free(struct ted_builder *builder)
 		table_free(&(*origin)->te_addresses);
 		vec_free(&(*origin)->underlays);
 	}
+	for (enum ted_name_kind kind = 0; kind < TED_NAME_KINDS; kind++) {
+		table_free(&builder->names[kind]);
+		vec_free(&builder->name_lists[kind]);
+	}
 	vec_free(&builder->doubts);
 	vec_free(&builder->origins);
 	vec_free(&builder->nodes);
@@ -169,7 +173,7 @@ refine(struct ted_builder *builder, struct error *error)
 {
 	if (builder->open)
 		return error_set(error, "some nodes or links belong to no network");
-	if (!draft_apply_templates(builder, error))
+	if (!draft_settle_globals(builder, error) || !draft_apply_templates(builder, error))
 		return false;
 	if (!draft_apply_sources(builder) || !draft_take_te_data(builder))
 		return error_no_memory(error);

@@ -33,6 +33,16 @@ MUST_CHECK bool ted_builder_add_link(struct ted_builder *builder, const struct t
 MUST_CHECK bool ted_builder_add_template(struct ted_builder *builder, struct ted_template *template,
 					 const char *file, struct error *error);
 
+enum ted_name_kind {
+	TED_NAME_ADMIN_GROUP,
+	TED_NAME_SRLG,
+	TED_NAME_KINDS,
+};
+
+/* A name may recur with the same meaning. */
+MUST_CHECK bool ted_builder_add_name(struct ted_builder *builder, enum ted_name_kind kind,
+				     struct ted_name name, struct error *error);
+
 /* Closes the network that holds the nodes and links added since the last such call. */
 MUST_CHECK bool ted_builder_end_network(struct ted_builder *builder,
 					const struct ted_network_facts *network,

@@ -40,10 +40,14 @@ ted_matrix_facts_entry(const struct ted_matrix_facts *matrix, size_t index)
 			entry.metric[metric] = defaults->metric[metric];
 	if (!entry.bandwidth.is_stated)
 		entry.bandwidth = defaults->bandwidth;
-	if (!entry.affinity.items)
+	if (!entry.affinity.items && !entry.affinity_names.items) {
 		entry.affinity = defaults->affinity;
-	if (!entry.srlgs.items)
+		entry.affinity_names = defaults->affinity_names;
+	}
+	if (!entry.srlgs.items && !entry.srlg_names.items) {
 		entry.srlgs = defaults->srlgs;
+		entry.srlg_names = defaults->srlg_names;
+	}
 	if (!entry.from_labels)
 		entry.from_labels = defaults->from_labels;
 	if (!entry.to_labels)

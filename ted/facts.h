@@ -43,6 +43,7 @@ struct ted_turn_facts {
 	struct ted_fact metric[TED_METRICS];
 	struct ted_fact bandwidth; /* bytes/s */
 	struct ted_numbers affinity, srlgs;
+	struct ted_names affinity_names, srlg_names; /* more of both; see ted/globals.h */
 	const struct ted_label_set *from_labels, *to_labels;
 	const struct ted_underlay *underlay; /* a detail */
 };

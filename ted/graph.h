@@ -20,6 +20,7 @@
 #include "base/table.h"
 #include "base/vec.h"
 #include "ted/gauges.h"
+#include "ted/globals.h"
 #include "ted/label_set.h"
 #include "ted/resource.h"
 #include "ted/values.h"
@@ -166,6 +167,7 @@ struct ted_graph {
 	const struct ted_idle_link *idle_links;
 	const struct ted_address *addresses; /* by address, then network, then role */
 	size_t address_count;
+	struct ted_globals globals;
 
 	/* See ted/template.h.  The retired ones are older versions that some elements keep. */
 	VEC(struct ted_template *) templates, retired_templates;

@@ -11,6 +11,7 @@
 
 #define NETWORK "/ietf-network:networks/network"
 #define TEMPLATES "/ietf-network:networks/" TOPO_TE "/templates"
+#define GLOBALS "/ietf-te:te/globals"
 
 static struct importer *
 begin_entry(void *argument, struct yang_report *report)
@@ -88,6 +89,34 @@ take_link_template(void *argument, const struct yang_data *entry, struct yang_re
 }
 
 static bool
+take_name(struct importer *importer, const struct yang_data *entry, enum ted_name_kind kind,
+	  const char *leaf)
+{
+	struct ted_fact value = import_number(entry, leaf);
+	struct ted_name name = { yang_text(entry, "name"), (uint32_t)value.value,
+				 import_number(entry, "cost") };
+	struct error error;
+
+	if (!value.is_stated)
+		return yang_fail(importer->report, entry, "the name has no \"%s\"", leaf);
+	return ted_builder_add_name(importer->builder, kind, name, &error) ||
+	       yang_fail(importer->report, entry, "%s", error.text);
+}
+
+static bool
+take_admin_group(void *argument, const struct yang_data *entry, struct yang_report *report)
+{
+	return take_name(begin_entry(argument, report), entry, TED_NAME_ADMIN_GROUP,
+			 "bit-position");
+}
+
+static bool
+take_srlg(void *argument, const struct yang_data *entry, struct yang_report *report)
+{
+	return take_name(begin_entry(argument, report), entry, TED_NAME_SRLG, "value");
+}
+
+static bool
 read_file(const struct yang_reading *reading, const char *name, struct warnings *warnings,
 	  struct error *error)
 {
@@ -111,6 +140,8 @@ read_files(const struct ted_import *import, struct ted_builder *builder, struct 
 		{ NETWORK "/ietf-network-topology:link", take_link },
 		{ TEMPLATES "/node-template", take_node_template },
 		{ TEMPLATES "/link-template", take_link_template },
+		{ GLOBALS "/named-admin-groups/named-admin-group", take_admin_group },
+		{ GLOBALS "/named-srlgs/named-srlg", take_srlg },
 	};
 	struct arena scratch = { 0 };
 	struct importer importer = { .builder = builder,

@@ -17,6 +17,7 @@ libcore_a_SOURCES += \
 	ted/draft/copy.c \
 	ted/draft/draft.h \
 	ted/draft/ends.c \
+	ted/draft/globals.c \
 	ted/draft/halves.c \
 	ted/draft/inherit.c \
 	ted/draft/join.c \
@@ -35,6 +36,7 @@ libcore_a_SOURCES += \
 	ted/draft/warn.c \
 	ted/facts.c ted/facts.h \
 	ted/gauges.c ted/gauges.h \
+	ted/globals.c ted/globals.h \
 	ted/graph.c ted/graph.h \
 	ted/import.c ted/import.h \
 	ted/import/bandwidth.c \

@@ -13,6 +13,19 @@ say_anycast_sid(struct ted_description *d, const struct ted_anycast_sid *sid)
 	say_leave(d, scope);
 }
 
+/* Names belong to no one network, so each tells of them. */
+static void
+say_names(struct ted_description *d, const char *noun, const char *fact, struct ted_name_list names)
+{
+	for (const struct ted_name *name = names.items; names.count; name++, names.count--) {
+		size_t scope = say_enter(d, "%s %s", noun, name->name);
+
+		say_number(d, fact, TED_STATED(name->value));
+		say_number(d, "cost", name->cost);
+		say_leave(d, scope);
+	}
+}
+
 void
 say_network(struct ted_description *d, uint32_t index)
 {
@@ -32,6 +45,8 @@ say_network(struct ted_description *d, uint32_t index)
 	say_location(d, detail->location);
 	say_supports(d, detail->supports);
 	say_text(d, "TE data in", detail->te_network);
+	say_names(d, "admin group", "bit", d->snapshot->graph->globals.admin_groups);
+	say_names(d, "SRLG", "value", d->snapshot->graph->globals.srlgs);
 	for (uint32_t i = 0; i < network->anycast_sid_count; i++)
 		if (network->anycast_sids[i].origin == index)
 			say_anycast_sid(d, &network->anycast_sids[i]);

@@ -91,6 +91,8 @@ copy_turn(struct copier *copier, struct ted_turn_facts *turn)
 	copy_text(copier, copier->scratch, &turn->to);
 	copy_numbers(copier, copier->kept, &turn->affinity);
 	copy_numbers(copier, copier->scratch, &turn->srlgs);
+	copy_names(copier, &turn->affinity_names);
+	copy_names(copier, &turn->srlg_names);
 	copy_labels(copier, &turn->from_labels);
 	copy_labels(copier, &turn->to_labels);
 }

@@ -107,6 +107,8 @@ struct draft_doubt {
 	struct error last; /* of those that are shown; it waits for the count */
 };
 
+typedef VEC(struct ted_name) draft_name_list;
+
 struct ted_builder {
 	struct ted_graph *graph; /* its arena takes all that outlives the builder */
 	struct arena scratch;
@@ -120,6 +122,8 @@ struct ted_builder {
 	VEC(struct draft_link *) links;
 	bool has_te_index; /* see draft_locate() */
 	struct table origin_ids, node_templates, link_templates;
+	struct table names[TED_NAME_KINDS];
+	draft_name_list name_lists[TED_NAME_KINDS];
 	struct draft_origin *open; /* the network that is being read, or NULL */
 
 	/* The graph's arrays, while they are being filled. */
@@ -182,6 +186,7 @@ struct draft_origin *draft_group_of(struct draft_origin *origin);
 MUST_CHECK bool draft_pair_halves(struct ted_builder *builder);
 
 /* The stages, in their order. */
+MUST_CHECK bool draft_settle_globals(struct ted_builder *builder, struct error *error);
 MUST_CHECK bool draft_apply_templates(struct ted_builder *builder, struct error *error);
 MUST_CHECK bool draft_apply_sources(struct ted_builder *builder);
 MUST_CHECK bool draft_take_te_data(struct ted_builder *builder);

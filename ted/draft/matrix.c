@@ -13,6 +13,44 @@ position_of(const struct draft_node *node, const char *port_id)
 	return port ? (uint32_t)(port - node->ports) : TED_NONE;
 }
 
+/* Sets `values` to what the names stand for.  False without memory. */
+static bool
+look_up(struct ted_builder *builder, const struct draft_node *node, struct ted_name_list known,
+	struct ted_names names, struct ted_numbers *values)
+{
+	uint32_t *items = arena_alloc(&builder->scratch, names.count, sizeof(*items));
+
+	*values = (struct ted_numbers){ items, 0 };
+	for (uint32_t i = 0; items && i < names.count; i++) {
+		const struct ted_name *found = ted_find_name(known, names.items[i]);
+
+		if (found)
+			items[values->count++] = found->value;
+		else
+			draft_warn(builder, node->facts.place,
+				   "node %s: its matrix names '%s', which no te/globals defines",
+				   node->facts.id, names.items[i]);
+	}
+	return items != NULL;
+}
+
+static bool
+add_named(struct ted_builder *builder, const struct draft_node *node,
+	  const struct ted_turn_facts *facts, struct ted_turn *turn)
+{
+	struct ted_graph *graph = builder->graph;
+	struct ted_numbers groups, srlgs;
+
+	if (!facts->affinity_names.count && !facts->srlg_names.count)
+		return true;
+	turn->has_affinity |= facts->affinity_names.count > 0;
+	return look_up(builder, node, graph->globals.admin_groups, facts->affinity_names,
+		       &groups) &&
+	       look_up(builder, node, graph->globals.srlgs, facts->srlg_names, &srlgs) &&
+	       ted_set_bits(&graph->arena, &turn->affinity, groups) &&
+	       draft_unite(&graph->arena, &turn->srlgs, srlgs);
+}
+
 static bool
 add_turn(struct ted_builder *builder, struct draft_node *node, const struct ted_turn_facts *facts,
 	 uint32_t from, uint32_t to)
@@ -36,6 +74,7 @@ add_turn(struct ted_builder *builder, struct draft_node *node, const struct ted_
 	for (int metric = 0; metric < TED_METRICS; metric++)
 		turn.metric[metric] = (uint32_t)MIN(facts->metric[metric].value, UINT32_MAX - 1);
 	return draft_unite(&builder->graph->arena, &turn.srlgs, facts->srlgs) &&
+	       add_named(builder, node, facts, &turn) &&
 	       vec_push(&node->turns, (struct draft_turn){ turn, offer });
 }
 

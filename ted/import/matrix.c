@@ -88,6 +88,28 @@ read_srlgs(struct importer *importer, const struct yang_data *entry, struct ted_
 			values[srlgs->count++] = (uint32_t)leaf->number;
 }
 
+/* `member` is the list or leaf-list within each of the `lists`, and `leaf` its key if it has one.
+ */
+static void
+read_names(struct importer *importer, const struct yang_data *entry, const char *lists,
+	   const char *member, const char *leaf, struct ted_names *names)
+{
+	size_t count = 0;
+
+	yang_each(list, entry, lists)
+		count += is_exclusion(list) ? 0 : yang_count(list, member);
+	names->items = import_new(importer, importer->scratch, count, sizeof(char *));
+	yang_each(list, names->items ? entry : NULL, lists) {
+		yang_each(name, is_exclusion(list) ? NULL : list, member) {
+			const char *text = leaf ? yang_text(name, leaf) : name->text;
+
+			names->items[names->count] = arena_strdup(importer->scratch, text);
+			if (!names->items[names->count++])
+				yang_no_memory(importer->report);
+		}
+	}
+}
+
 /* What an entry and the container of entries have in common. */
 static void
 read_terms(struct importer *importer, const struct yang_data *entry, struct ted_turn_facts *turn)
@@ -104,12 +126,12 @@ read_terms(struct importer *importer, const struct yang_data *entry, struct ted_
 	import_bandwidth(importer, yang_find(entry, "path-constraints"), &turn->bandwidth);
 	read_affinity(importer, entry, &turn->affinity);
 	read_srlgs(importer, entry, &turn->srlgs);
+	read_names(importer, entry, PROPERTIES "path-affinity-names/path-affinity-name",
+		   "affinity-name", "name", &turn->affinity_names);
+	read_names(importer, entry, PROPERTIES "path-srlgs-names/path-srlgs-name", "names", NULL,
+		   &turn->srlg_names);
 	turn->from_labels = turn->to_labels = import_labels(importer, entry);
 	turn->underlay = import_underlay(importer, entry);
-	if (yang_find(entry, PROPERTIES "path-affinity-names/path-affinity-name"))
-		yang_remark(importer->report, entry, NOT_APPLIED("\"path-affinity-names\""));
-	if (yang_find(entry, PROPERTIES "path-srlgs-names/path-srlgs-name"))
-		yang_remark(importer->report, entry, NOT_APPLIED("\"path-srlgs-names\""));
 }
 
 static const char *

@@ -42,6 +42,10 @@ HAS_PSC1 = rf"tet:interface-switching-capability\[{PSC1}\]"
 
 DELIBERATE = [
     Deliberate(
+        "Of ietf-te, pced reads only the names of administrative groups and SRLGs.",
+        1705, r"/ietf-te:(?!te/globals/named-(admin-groups|srlgs)).*", "existence", "",
+        re.escape(ABSENT)),
+    Deliberate(
         "Data speaks for itself: files often lack its network-types entry, or give it last.",
         72, ".*", "when", rf"\^{NETWORK_TYPE}"),
     Deliberate(

@@ -11,6 +11,7 @@ dist_yang_DATA = \
 	yang/modules/ietf-te-topology-packet.yang \
 	yang/modules/ietf-te-topology.yang \
 	yang/modules/ietf-te-types.yang \
+	yang/modules/ietf-te.yang \
 	yang/modules/pced.yang \
 	yang/modules/pced/pced-config.yang \
 	yang/modules/pced-references.yang \

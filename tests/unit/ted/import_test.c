@@ -372,9 +372,6 @@ Test(import, what_is_not_applied_is_named)
 		{ NODE("'te': {'tunnel-termination-point': [{'tunnel-tp-id': 'AQ==', "
 		       "'local-link-connectivities': {'is-allowed': false}}]}"),
 		  "\"local-link-connectivities\"" },
-		{ MATRICES("'path-properties': {'path-srlgs-names': {'path-srlgs-name': [{'usage': "
-			   "'route-include-object', 'names': ['duct']}]}}"),
-		  "\"path-srlgs-names\"" },
 		{ LINK(TE("'label-restrictions': {'label-restriction': [{'index': 1}]}")),
 		  "\"label-restriction\"" },
 		{ LINK(TE(CAPABILITY("switching-psc1", "'packet-switch-capable': "
