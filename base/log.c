@@ -5,18 +5,24 @@
 #include <time.h>
 
 static const char *const level_names[] = { "error", "warning", "info", "debug" };
-static enum log_level threshold = LOG_LEVEL_INFO;
+static _Atomic enum log_level threshold = LOG_LEVEL_INFO;
 
 bool
-log_set_level(const char *name)
+log_level_parse(const char *name, enum log_level *level)
 {
 	for (size_t i = 0; i < COUNT_OF(level_names); i++) {
 		if (strcmp(name, level_names[i]) == 0) {
-			threshold = (enum log_level)i;
+			*level = (enum log_level)i;
 			return true;
 		}
 	}
 	return false;
+}
+
+void
+log_set_level(enum log_level level)
+{
+	threshold = level;
 }
 
 bool

@@ -18,8 +18,9 @@ enum log_level {
 	LOG_LEVEL_DEBUG,
 };
 
-/* By name: "error", "warning", "info" (the default) or "debug".  Call before threads start. */
-MUST_CHECK bool log_set_level(const char *name);
+/* "error", "warning", "info" (the default) or "debug". */
+MUST_CHECK bool log_level_parse(const char *name, enum log_level *level);
+void log_set_level(enum log_level level);
 bool log_wants(enum log_level level);
 
 PRINTF_LIKE(2, 3) void log_line(enum log_level level, const char *format, ...);

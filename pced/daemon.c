@@ -1,14 +1,17 @@
 #include "pced/daemon.h"
 
 #include <inttypes.h>
+#include <libyang/libyang.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/log.h"
 #include "base/program.h"
 #include "pced/lsp/lsp.h"
 #include "pced/peer/connection.h"
+#include "yang/schema.h"
 
 bool
 daemon_is_ready(const struct daemon *daemon)
@@ -23,10 +26,27 @@ stop(struct daemon *daemon, int status)
 	daemon->exit_status = status;
 	daemon->is_stopping = true;
 	listeners_close(&daemon->listeners);
+	dialler_stop(&daemon->dialler);
+	handshakes_end(&daemon->handshakes);
 	list_each(entry, &daemon->connections)
 		connection_close(CONTAINER_OF(entry, struct connection, entry), "pced is stopping");
 	if (list_is_empty(&daemon->connections))
 		event_base_loopbreak(daemon->loop);
+}
+
+/* A topology is still read after a bad configuration: the network has changed regardless. */
+static void
+reload(struct daemon *daemon)
+{
+	struct error error;
+
+	if (!daemon_reconfigure(daemon, &error))
+		log_error("settings not reloaded, and the old ones stay in force: %s", error.text);
+	else if (daemon->options->config_file || daemon->options->pcep_tls ||
+		 daemon->options->http_tls)
+		log_info("settings reloaded");
+	log_info("reading the topology again");
+	feed_load(&daemon->feed);
 }
 
 static void
@@ -37,8 +57,7 @@ on_signal(evutil_socket_t signal, UNUSED short what, void *argument)
 	if (daemon->is_stopping)
 		return;
 	if (signal == SIGHUP) {
-		log_info("reading the topology again");
-		feed_load(&daemon->feed);
+		reload(daemon);
 	} else {
 		log_info("stopping");
 		stop(daemon, EXIT_DONE);
@@ -66,9 +85,8 @@ on_topology(const struct feed_result *result, void *argument)
 
 	if (!result->snapshot)
 		return refuse_topology(daemon, result->error.text);
-	if (!ledger_adopt(&daemon->ledger, result->snapshot, result->matches))
+	if (!lsps_adopt_topology(&daemon->lsps, result->snapshot, result->matches))
 		return refuse_topology(daemon, "out of memory");
-	lsps_follow_topology(daemon, result->matches);
 	queue_follow_topology(&daemon->queue);
 	listeners_admit_waiting(&daemon->listeners);
 	graph = result->snapshot->graph;
@@ -82,7 +100,7 @@ on_ledger_change(void *argument)
 {
 	struct daemon *daemon = argument;
 
-	lsps_relieve_overfull_links(&daemon->ledger);
+	lsps_follow_ledger(&daemon->lsps);
 	queue_follow_ledger(&daemon->queue);
 }
 
@@ -121,14 +139,19 @@ start(struct daemon *daemon, struct error *error)
 	list_init(&daemon->connections);
 	list_init(&daemon->peers);
 	lane_init(&daemon->traces);
+	handshakes_init(&daemon->handshakes);
+	dialler_init(&daemon->dialler, daemon);
 	raise_descriptor_limit();
-	return catch_signals(daemon, error) &&
+	log_set_level(options->log_level);
+	return catch_signals(daemon, error) && (daemon->schema = yang_schema_load(NULL, error)) &&
 	       ledger_init(&daemon->ledger, loop, on_ledger_change, daemon, error) &&
 	       holds_init(&daemon->holds, loop, &daemon->ledger, options->hold_ms, error) &&
 	       queue_init(&daemon->queue, loop, &daemon->ledger, options->threads, error) &&
+	       lsps_init(&daemon->lsps, daemon, error) &&
+	       lsps_configure(&daemon->lsps, &options->lsps, error) &&
 	       listeners_open(&daemon->listeners, daemon, error) &&
 	       http_open(&daemon->http, daemon, error) &&
-	       feed_init(&daemon->feed, loop, options_import(options), on_topology, daemon, error);
+	       feed_init(&daemon->feed, loop, options, on_topology, daemon, error);
 }
 
 /* Also after a start that failed half-way: each part can be freed while it is still zeroed. */
@@ -141,24 +164,31 @@ free_parts(struct daemon *daemon)
 	arena_free(&daemon->message);
 	http_close(&daemon->http);
 	listeners_close(&daemon->listeners);
+	dialler_stop(&daemon->dialler);
+	handshakes_end(&daemon->handshakes);
+	lsps_free(&daemon->lsps);
 	queue_free(&daemon->queue);
 	holds_free(&daemon->holds);
 	ledger_free(&daemon->ledger);
 	feed_free(&daemon->feed);
 	for (size_t i = 0; i < COUNT_OF(daemon->signals); i++)
 		event_destroy(daemon->signals[i]);
+	ly_ctx_destroy(daemon->schema);
 	event_base_free(daemon->loop);
 }
 
 int
-daemon_run(const struct options *options)
+daemon_run(struct options *options)
 {
-	struct daemon daemon = { .options = options, .loop = event_base_new() };
+	struct daemon daemon = { .options = options,
+				 .loop = event_base_new(),
+				 .started_at = clock_ms() };
 	struct error error;
 
 	if (!daemon.loop)
 		return program_fail("cannot start the event loop");
 	if (start(&daemon, &error)) {
+		dialler_configure(&daemon.dialler);
 		feed_load(&daemon.feed);
 		if (!daemon.is_stopping)
 			event_base_dispatch(daemon.loop);

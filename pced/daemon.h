@@ -7,6 +7,7 @@
  *   lsp/      compares each LSP with its constraints, and repairs those that are delegated
  *   feed/     loads topologies
  *   api/      HTTP
+ *   config/   the settings, and secure/ the certificates and keys
  */
 #ifndef PCED_DAEMON_H
 #define PCED_DAEMON_H
@@ -16,11 +17,16 @@
 #include "pced/compute/ledger.h"
 #include "pced/compute/queue.h"
 #include "pced/feed/files.h"
+#include "pced/lsp/lsps.h"
 #include "pced/options.h"
+#include "pced/peer/dialler.h"
+#include "pced/peer/handshake.h"
 #include "pced/peer/listener.h"
 
 struct daemon {
-	const struct options *options;
+	struct options *options; /* a reload replaces the contents */
+	struct ly_ctx *schema;   /* the built-in modules */
+	uint64_t started_at;
 	struct event_base *loop;
 	struct event *signals[3];
 	int exit_status;
@@ -30,18 +36,25 @@ struct daemon {
 	struct ledger ledger;
 	struct queue queue;
 	struct holds holds;
+	struct lsps lsps;
 	struct listeners listeners;
+	struct dialler dialler;
+	struct handshakes handshakes;
 	struct http http;
 
 	struct list connections, peers;
 	struct table peers_by_address;
 	struct arena message; /* holds the message that is being handled */
 	struct lane traces;   /* of all peers' LSPs */
+	size_t session_count; /* of connections that have a peer */
 	uint8_t last_session_id;
 };
 
 /* Serves until a signal stops it, and returns the exit status. */
-int daemon_run(const struct options *options);
+int daemon_run(struct options *options);
+
+/* Reads the configuration and the certificates again.  If any is bad, nothing changes. */
+MUST_CHECK bool daemon_reconfigure(struct daemon *daemon, struct error *error);
 
 /* Whether a topology has been loaded, if only an empty one. */
 bool daemon_is_ready(const struct daemon *daemon);

@@ -1,11 +1,28 @@
 bin_PROGRAMS += bin/pced
 bin_pced_SOURCES = \
+	pced/config/complete.c \
+	pced/config/file.c \
+	pced/config/peer_settings.c pced/config/peer_settings.h \
+	pced/config/reload.c \
+	pced/config/settings.c pced/config/settings.h \
+	pced/config/values.c pced/config/values.h \
 	pced/daemon.c pced/daemon.h \
 	pced/feed/files.c pced/feed/files.h \
 	pced/main.c \
 	pced/options.c pced/options.h \
+	pced/peer/arrival.c \
 	pced/peer/connection.c pced/peer/connection.h \
-	pced/peer/listener.c pced/peer/listener.h
+	pced/peer/dialler.c pced/peer/dialler.h \
+	pced/peer/handshake.c pced/peer/handshake.h \
+	pced/peer/listener.c pced/peer/listener.h \
+	pced/peer/transport.c pced/peer/transport.h \
+	pced/secure/md5.c pced/secure/md5.h \
+	pced/secure/tls.c pced/secure/tls.h
+
+libcore_a_SOURCES += pcep/starttls.c pcep/starttls.h
+dist_yang_DATA += \
+	yang/modules/ietf-key-chain.yang \
+	yang/modules/ietf-pcep.yang
 
 bin_PROGRAMS += bin/pcectl
 bin_pcectl_SOURCES = \

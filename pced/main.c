@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "base/program.h"
+#include "pced/config/settings.h"
 #include "pced/daemon.h"
 #include "ted/lint.h"
 
@@ -25,11 +26,11 @@ check(const struct options *options)
 }
 
 static int
-run(const struct options *options)
+run(struct options *options)
 {
 	switch (options->action) {
 	case ACTION_HELP:
-		options_print_usage();
+		settings_print_usage();
 		return EXIT_DONE;
 	case ACTION_VERSION:
 		return program_version();

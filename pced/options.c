@@ -1,232 +1,81 @@
 #include "pced/options.h"
 
 #include <getopt.h>
-#include <sched.h>
+#include <libyang/libyang.h>
 #include <string.h>
 
-#include "base/log.h"
 #include "base/program.h"
-#include "base/units.h"
-#include "pced/peer/dialect.h"
+#include "pced/config/settings.h"
+#include "yang/schema.h"
 
-#define HTTP_PORT 8189
-#define MAX_THREADS 256
-#define MAX_SECONDS 604800
+#define FIRST_SETTING 256 /* among the values of getopt_long() */
 
-void
-options_print_usage(void)
+bool
+options_give(struct options *options, struct given given)
 {
-	fputs("Usage: pced [OPTION]...\n"
-	      "Serve paths to routers over PCEP.  SIGHUP reads the topology files again.\n"
-	      "\n"
-	      "  --topology FILE        a YANG TE topology; repeatable\n"
-	      "  --strict               refuse a topology that needs a repair\n"
-	      "  --listen ADDR:PORT     for PCEP; repeatable; default 127.0.0.1:4189\n"
-	      "  --allow PREFIX         admit these peers, besides loopback and the topology's\n"
-	      "                         nodes; repeatable\n"
-	      "  --restconf ADDR:PORT   for HTTP, on loopback; default 127.0.0.1:8189\n"
-	      "  --state-dir DIR        keep the HTTP token in DIR/token\n"
-	      "  --threads N            for computing; default one for each processor\n"
-	      "  --yang-dir DIR         also load the YANG modules in DIR\n"
-	      "  --dialect PREFIX=NAME  treat these peers as frr or standard, whatever their Open\n"
-	      "                         suggests; repeatable\n"
-	      "  --keepalive SECONDS    default 30; 0 for none\n"
-	      "  --hold-time TIME       how long a reply holds its bandwidth; default 10s\n"
-	      "  --state-timeout TIME   how long a lost peer's LSPs stay booked; default 60s\n"
-	      "  --update-timeout TIME  how long a router may take to confirm a path; default 30s\n"
-	      "  --log-level LEVEL      error, warning, info (default) or debug\n"
-	      "  --check                validate the options and the topologies, then exit\n"
-	      "  --help, --version\n",
-	      stdout);
+	given.text = arena_strdup(&options->arena, given.text);
+	given.place = arena_strdup(&options->arena, given.place);
+	return given.text && given.place && vec_push(&options->given, given);
 }
 
-/* Each setter returns NULL, or what is wrong with the value. */
-static const char no_memory[] = "out of memory";
-static const char not_an_endpoint[] = "expected ADDR:PORT, such as 127.0.0.1:4189 or [::1]:4189";
-
-static const char *
-add_topology(struct options *options, const char *text)
+const struct given *
+options_given(const struct options *options, const struct setting *setting,
+	      const struct given *previous)
 {
-	return vec_push(&options->topologies, text) ? NULL : no_memory;
-}
+	size_t i = previous ? (size_t)(previous - options->given.items) + 1 : 0;
 
-static const char *
-add_listener(struct options *options, const char *text)
-{
-	struct endpoint endpoint;
-
-	if (!endpoint_parse(text, PCEP_PORT, &endpoint))
-		return not_an_endpoint;
-	return vec_push(&options->listen, endpoint) ? NULL : no_memory;
-}
-
-static const char *
-add_allowed(struct options *options, const char *text)
-{
-	struct prefix prefix;
-
-	if (!prefix_parse(text, &prefix))
-		return "expected a prefix, such as 192.0.2.0/24";
-	return vec_push(&options->allow, prefix) ? NULL : no_memory;
-}
-
-static const char *
-set_http(struct options *options, const char *text)
-{
-	if (!endpoint_parse(text, HTTP_PORT, &options->http))
-		return not_an_endpoint;
-	return addr_is_loopback(&options->http.addr)
-		       ? NULL
-		       : "an address other than loopback needs TLS, which this version lacks";
-}
-
-static const char *
-set_state_dir(struct options *options, const char *text)
-{
-	options->state_dir = text;
-	return *text ? NULL : "expected a directory";
-}
-
-static const char *
-set_yang_dir(struct options *options, const char *text)
-{
-	options->yang_dir = text;
+	for (; i < options->given.count; i++)
+		if (options->given.items[i].setting == setting)
+			return &options->given.items[i];
 	return NULL;
 }
 
-static const char *
-set_threads(struct options *options, const char *text)
+static bool
+give_flag(struct options *options, const struct setting *setting, const char *text)
 {
-	uint64_t count;
+	struct error place;
 
-	if (!number_parse(text, MAX_THREADS, &count) || count == 0)
-		return "expected 1 to 256";
-	options->threads = (unsigned)count;
-	return NULL;
+	error_set(&place, "--%s%s%s", setting->name, text ? " " : "", text ? text : "");
+	return options_give(options,
+			    (struct given){ setting, text ? text : "true", place.text, true });
 }
 
-static const char *
-add_dialect(struct options *options, const char *text)
+static struct option *
+list_flags(struct arena *arena)
 {
-	const char *equals = strchrnul(text, '=');
-	struct dialect_rule rule = { .dialect = *equals ? dialect_named(equals + 1) : NULL };
-	char prefix[64];
-
-	snprintf(prefix, sizeof(prefix), "%.*s", (int)(equals - text), text);
-	if (!rule.dialect || !prefix_parse(prefix, &rule.peers))
-		return "expected PREFIX=frr or PREFIX=standard";
-	return vec_push(&options->dialects, rule) ? NULL : no_memory;
-}
-
-static const char *
-set_keepalive(struct options *options, const char *text)
-{
-	uint64_t seconds;
-
-	/* The dead timer is four times as long, and must fit a byte too. */
-	if (!number_parse(text, UINT8_MAX / 4, &seconds))
-		return "expected 0 to 63 seconds";
-	options->keepalive = (uint8_t)seconds;
-	return NULL;
-}
-
-static const char *
-parse_time(const char *text, uint64_t *milliseconds)
-{
-	uint64_t microseconds;
-	char with_unit[40];
-
-	snprintf(with_unit, sizeof(with_unit), "%s%s", text, strchr(text, 's') ? "" : "s");
-	if (!delay_parse(with_unit, &microseconds) || microseconds / 1000000 > MAX_SECONDS)
-		return "expected a time of at most a week, such as 30s or 200ms";
-	*milliseconds = microseconds / 1000;
-	return NULL;
-}
-
-static const char *
-set_hold_time(struct options *options, const char *text)
-{
-	return parse_time(text, &options->hold_ms);
-}
-
-static const char *
-set_state_timeout(struct options *options, const char *text)
-{
-	return parse_time(text, &options->state_timeout_ms);
-}
-
-static const char *
-set_update_timeout(struct options *options, const char *text)
-{
-	const char *fault = parse_time(text, &options->update_timeout_ms);
-
-	return fault || options->update_timeout_ms ? fault : "a router needs some time";
-}
-
-static const char *
-set_log_level(UNUSED struct options *options, const char *text)
-{
-	return log_set_level(text) ? NULL : "expected error, warning, info or debug";
-}
-
-static const char *
-refuse(UNUSED struct options *options, UNUSED const char *text)
-{
-	return "this version does not support that option";
-}
-
-static const struct setting {
-	const char *name;
-	const char *(*set)(struct options *options, const char *text);
-} settings[] = {
-	{ "topology", add_topology },
-	{ "listen", add_listener },
-	{ "allow", add_allowed },
-	{ "restconf", set_http },
-	{ "state-dir", set_state_dir },
-	{ "threads", set_threads },
-	{ "yang-dir", set_yang_dir },
-	{ "dialect", add_dialect },
-	{ "keepalive", set_keepalive },
-	{ "hold-time", set_hold_time },
-	{ "state-timeout", set_state_timeout },
-	{ "update-timeout", set_update_timeout },
-	{ "log-level", set_log_level },
-	{ "config", refuse },
-	{ "te-revision", refuse },
-	{ "domain", refuse },
-	{ "parent", refuse },
-	{ "child", refuse },
-	{ "neighbor", refuse },
-	{ "bgp-ls", refuse },
-	{ "etcd", refuse },
-};
-
-#define FIRST_SETTING 256
-
-static int
-read_arguments(struct options *options, int argc, char *argv[])
-{
-	struct option known[COUNT_OF(settings) + 5] = {
-		{ "strict", no_argument, NULL, 's' },
+	static const struct option actions[] = {
 		{ "check", no_argument, NULL, 'c' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 	};
+	struct option *flags =
+		arena_alloc(arena, COUNT_OF(actions) + setting_count + 1, sizeof(*flags));
+	size_t count = COUNT_OF(actions);
+
+	if (!flags)
+		return NULL;
+	memcpy(flags, actions, sizeof(actions));
+	for (size_t i = 0; i < setting_count; i++)
+		if (!(settings[i].traits & SETTING_HAS_NO_FLAG))
+			flags[count++] = (struct option){ settings[i].name,
+							  settings[i].argument ? required_argument
+									       : no_argument,
+							  NULL, FIRST_SETTING + (int)i };
+	return flags;
+}
+
+static int
+read_arguments(struct options *options, int argc, char *argv[])
+{
+	const struct option *known = list_flags(&options->arena);
 	int option;
 
-	for (int i = 0; i < (int)COUNT_OF(settings); i++)
-		known[4 + i] = (struct option){ settings[i].name, required_argument, NULL,
-						FIRST_SETTING + i };
+	if (!known)
+		return program_fail("out of memory");
 	while ((option = getopt_long(argc, argv, ":hV", known, NULL)) != -1) {
 		if (option >= FIRST_SETTING) {
-			const struct setting *setting = &settings[option - FIRST_SETTING];
-			const char *fault = setting->set(options, optarg);
-
-			if (fault)
-				return program_fail("--%s %s: %s", setting->name, optarg, fault);
-		} else if (option == 's') {
-			options->strict = true;
+			if (!give_flag(options, &settings[option - FIRST_SETTING], optarg))
+				return program_fail("out of memory");
 		} else if (option == 'c') {
 			options->action = ACTION_CHECK;
 		} else if (option == 'h' || option == 'V') {
@@ -242,44 +91,146 @@ read_arguments(struct options *options, int argc, char *argv[])
 	return EXIT_DONE;
 }
 
-static unsigned
-processor_count(void)
+static bool
+apply(struct options *options, const struct given *given, struct error *error)
 {
-	cpu_set_t allowed;
+	const char *fault =
+		given->setting->set((char *)options + given->setting->offset, given->text);
 
-	if (sched_getaffinity(0, sizeof(allowed), &allowed) != 0)
-		return 1;
-	return (unsigned)MIN(CPU_COUNT(&allowed), MAX_THREADS);
+	return !fault || error_set(error, "%s: %s", given->place, fault);
+}
+
+static bool
+apply_all(struct options *options, struct error *error)
+{
+	vec_each(given, &options->given)
+		if (!apply(options, given, error))
+			return false;
+	return true;
+}
+
+/* `schema` may be NULL: a start without a file need not wait for one. */
+static bool
+read_file(struct options *options, const struct ly_ctx *schema, struct warnings *warnings,
+	  struct error *error)
+{
+	struct ly_ctx *own = NULL;
+	bool ok;
+
+	vec_each(given, &options->given)
+		if (strcmp(given->setting->name, "config") == 0 && !apply(options, given, error))
+			return false;
+	if (!options->config_file)
+		return true;
+	if (!schema)
+		schema = own = yang_schema_load(NULL, error);
+	ok = schema && settings_read_file(options, schema, warnings, error);
+	ly_ctx_destroy(own);
+	return ok;
 }
 
 int
 options_parse(struct options *options, int argc, char *argv[])
 {
-	struct addr loopback = addr_from_u32(0x7f000001);
+	struct warnings warnings = { 0 };
+	struct error error;
 	int status;
+	bool ok;
 
-	*options = (struct options){
-		.http = { loopback, HTTP_PORT },
-		.threads = processor_count(),
-		.keepalive = 30,
-		.hold_ms = 10000,
-		.state_timeout_ms = 60000,
-		.update_timeout_ms = 30000,
-	};
+	settings_set_defaults(options);
 	status = read_arguments(options, argc, argv);
-	if (options->listen.count == 0 &&
-	    !vec_push(&options->listen, (struct endpoint){ loopback, PCEP_PORT }))
-		return program_fail("%s", no_memory);
-	return status;
+	if (status != EXIT_DONE || options->action == ACTION_HELP ||
+	    options->action == ACTION_VERSION)
+		return status;
+	ok = read_file(options, NULL, &warnings, &error) && apply_all(options, &error) &&
+	     settings_complete(options, &warnings, &error);
+	program_print_warnings(stderr, &warnings);
+	warnings_free(&warnings);
+	return ok ? EXIT_DONE : program_fail("%s", error.text);
+}
+
+static bool
+has_changed(const struct options *fresh, const struct options *old, const struct setting *setting)
+{
+	const struct given *a = NULL, *b = NULL;
+
+	do {
+		a = options_given(fresh, setting, a);
+		b = options_given(old, setting, b);
+	} while (a && b && strcmp(a->text, b->text) == 0);
+	return a || b;
+}
+
+static bool
+keep_old_value(struct options *fresh, const struct options *old, const struct setting *setting)
+{
+	size_t count = 0;
+
+	vec_each(given, &fresh->given)
+		if (given->setting != setting)
+			fresh->given.items[count++] = *given;
+	fresh->given.count = count;
+	for (const struct given *given = NULL; (given = options_given(old, setting, given));)
+		if (!options_give(fresh, *given))
+			return false;
+	return true;
+}
+
+/* A value that would stop the next start is a fault now. */
+static bool
+check_new_value(const struct options *fresh, const struct setting *setting, struct error *error)
+{
+	struct options scratch = { 0 };
+	bool ok = true;
+
+	for (const struct given *given = NULL;
+	     ok && (given = options_given(fresh, setting, given));)
+		ok = apply(&scratch, given, error);
+	options_free(&scratch);
+	return ok;
+}
+
+static bool
+defer_to_restart(struct options *fresh, const struct options *old, struct warnings *warnings,
+		 struct error *error)
+{
+	for (const struct setting *each = settings; each < settings + setting_count; each++) {
+		if (!(each->traits & SETTING_NEEDS_RESTART) || !has_changed(fresh, old, each))
+			continue;
+		if (!check_new_value(fresh, each, error))
+			return false;
+		warnings_add(warnings, "the change to \"%s\" needs a restart", each->name);
+		if (!keep_old_value(fresh, old, each))
+			return error_no_memory(error);
+	}
+	return true;
+}
+
+bool
+options_reread(struct options *fresh, const struct options *old, const struct ly_ctx *schema,
+	       struct warnings *warnings, struct error *error)
+{
+	settings_set_defaults(fresh);
+	vec_each(given, &old->given)
+		if (given->is_flag && !options_give(fresh, *given))
+			return error_no_memory(error);
+	return read_file(fresh, schema, warnings, error) &&
+	       defer_to_restart(fresh, old, warnings, error) && apply_all(fresh, error) &&
+	       settings_complete(fresh, warnings, error);
 }
 
 void
 options_free(struct options *options)
 {
+	vec_free(&options->given);
 	vec_free(&options->topologies);
 	vec_free(&options->listen);
 	vec_free(&options->allow);
 	vec_free(&options->dialects);
+	vec_free(&options->peers.rules);
+	SSL_CTX_free(options->pcep_tls);
+	SSL_CTX_free(options->http_tls);
+	arena_free(&options->arena);
 }
 
 struct ted_import

@@ -36,6 +36,7 @@ enum pcep_message_type {
 	PCEP_MSG_PCRPT = 10,
 	PCEP_MSG_PCUPD = 11,
 	PCEP_MSG_PCINITIATE = 12,
+	PCEP_MSG_STARTTLS = 13,
 };
 
 enum pcep_class {

@@ -2,6 +2,7 @@
 
 #include "pcep/layout.h"
 #include "pcep/opening.h"
+#include "pcep/starttls.h"
 #include "pcep/words.h"
 
 #define SECOND UINT64_C(1000)
@@ -212,6 +213,9 @@ handle(struct pcep_session *session, const struct pcep_message *message, uint64_
 
 	if (message->type == PCEP_MSG_CLOSE) {
 		handle_close(session, message);
+	} else if (message->type == PCEP_MSG_STARTTLS && session->config.knows_starttls) {
+		pcep_starttls_fail_late(&fault);
+		pcep_session_refuse(session, &fault, NULL, NULL, now);
 	} else if (session->state != PCEP_UP) {
 		if (!pcep_opening_handle(session, message, now, &fault))
 			pcep_session_refuse(session, &fault, NULL, NULL, now);

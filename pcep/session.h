@@ -33,6 +33,8 @@ struct pcep_session_config {
 	/* The keepalive intervals that we agree to, in either direction; 0 sets no limit. */
 	uint8_t min_keepalive, max_keepalive;
 	bool refuses_to_negotiate;
+
+	bool knows_starttls; /* and so takes it for late, rather than unknown */
 };
 
 enum pcep_state {

@@ -97,6 +97,7 @@ yang_read(const struct yang_reading *reading, FILE *file, const char *name,
 	struct yang_report report = {
 		.line = 1,
 		.strict = reading->strict,
+		.secrets = reading->secrets,
 		.loss = reading->is_copy ? YANG_DROPPED : YANG_SKIPPED,
 	};
 	struct input *input = calloc(1, sizeof(*input));

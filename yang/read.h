@@ -40,6 +40,20 @@ struct yang_reading {
 	 */
 	const char *subject;
 
+	/*
+	 * The nodes that may stand at the top, beside the subject's container: containers, lists,
+	 * or the input of an operation.  Without a subject, a document may leave out the first,
+	 * and may be empty.
+	 */
+	const struct lysc_node *const *tops;
+	size_t top_count;
+
+	bool refuses_unknown; /* for requests and settings, where to skip a member is to disobey */
+	bool refuses_state;   /* nodes with "config false" */
+
+	/* The names of leaves whose values no message may quote, ending with NULL; or NULL. */
+	const char *const *secrets;
+
 	bool strict; /* refuse what would be repaired */
 
 	/*

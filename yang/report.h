@@ -55,8 +55,9 @@ struct yang_report {
 	bool counts_bytes;              /* every "line" is an offset, since the input is not text */
 	const struct yang_data *within; /* the innermost open object, or NULL */
 
-	bool strict;         /* a repair fails the report */
-	enum yang_fate loss; /* of data that is not kept */
+	const char *const *secrets; /* as in struct yang_reading */
+	bool strict;                /* a repair fails the report */
+	enum yang_fate loss;        /* of data that is not kept */
 	struct yang_tally repairs[YANG_REPAIRS];
 	VEC(struct yang_tally *) remarks;
 	struct table remarks_by_text;

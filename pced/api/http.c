@@ -1,6 +1,7 @@
 #include "pced/api/http.h"
 
 #include <event2/buffer.h>
+#include <event2/bufferevent_ssl.h>
 #include <event2/http.h>
 #include <string.h>
 
@@ -64,6 +65,19 @@ on_request(struct evhttp_request *request, void *argument)
 	}
 }
 
+/* With NULL, libevent serves the connection in the clear. */
+static struct bufferevent *
+wrap_connection(struct event_base *loop, void *argument)
+{
+	const struct http *http = argument;
+	SSL_CTX *context = http->daemon->options->http_tls;
+	SSL *tls = context ? SSL_new(context) : NULL;
+
+	return tls ? bufferevent_openssl_socket_new(loop, -1, tls, BUFFEREVENT_SSL_ACCEPTING,
+						    BEV_OPT_CLOSE_ON_FREE)
+		   : NULL;
+}
+
 bool
 http_open(struct http *http, struct daemon *daemon, struct error *error)
 {
@@ -79,6 +93,7 @@ http_open(struct http *http, struct daemon *daemon, struct error *error)
 	evhttp_set_max_headers_size(http->server, MAX_REQUEST);
 	evhttp_set_max_body_size(http->server, MAX_REQUEST);
 	evhttp_set_timeout(http->server, IDLE_SECONDS);
+	evhttp_set_bevcb(http->server, wrap_connection, http);
 	evhttp_set_gencb(http->server, on_request, http);
 	socket = listener_bind(daemon->loop, "HTTP", &options->http, error);
 	if (!socket)

@@ -38,18 +38,13 @@ print_gauge(struct writer *out, const char *name, const char *help, size_t value
 void
 metrics_print(struct writer *out, const struct daemon *daemon)
 {
-	static const char *const states[LSP_STATUSES] = {
-		[LSP_RIGHT] = "right",       [LSP_VIOLATING] = "violating",
-		[LSP_UPDATING] = "updating", [LSP_UNDELEGATED] = "undelegated",
-		[LSP_STALE] = "stale",
-	};
 	const struct queue *queue = &daemon->queue;
 	struct census census = count(daemon);
 
 	print_gauge(out, "pced_peers", "PCEP sessions that are up.", census.peers);
 	print_heading(out, "pced_lsps", "LSPs that routers have reported.");
-	for (size_t i = 0; i < LSP_STATUSES; i++)
-		wr_printf(out, "pced_lsps{state=\"%s\"} %zu\n", states[i], census.lsps[i]);
+	for (enum lsp_status i = 0; i < LSP_STATUSES; i++)
+		wr_printf(out, "pced_lsps{state=\"%s\"} %zu\n", lsp_status_name(i), census.lsps[i]);
 	print_gauge(out, "pced_stranded_requests",
 		    "Refused requests that their routers will not repeat.", census.stranded);
 	print_gauge(out, "pced_work_pending",

@@ -1,5 +1,6 @@
 #include "pced/feed/files.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "base/log.h"
@@ -83,11 +84,29 @@ on_done(void *argument)
 }
 
 bool
-feed_init(struct feed *feed, struct event_base *loop, struct ted_import import,
+feed_init(struct feed *feed, struct event_base *loop, const struct options *options,
 	  feed_callback *callback, void *argument, struct error *error)
 {
-	*feed = (struct feed){ .import = import, .callback = callback, .argument = argument };
+	*feed = (struct feed){ .options = options, .callback = callback, .argument = argument };
 	return doorbell_init(&feed->done, loop, on_done, feed, error);
+}
+
+static bool
+copy_import(struct feed *feed)
+{
+	struct ted_import import = options_import(feed->options);
+	const char **files;
+
+	arena_reset(&feed->names);
+	files = arena_alloc(&feed->names, import.file_count, sizeof(*files));
+	for (size_t i = 0; files && i < import.file_count; i++)
+		if (!(files[i] = arena_strdup(&feed->names, import.files[i])))
+			return false;
+	feed->import = import;
+	feed->import.files = files;
+	if (import.yang_dir)
+		feed->import.yang_dir = arena_strdup(&feed->names, import.yang_dir);
+	return files && (feed->import.yang_dir || !import.yang_dir);
 }
 
 void
@@ -99,7 +118,7 @@ feed_load(struct feed *feed)
 	feed->must_load_again = feed->is_loading;
 	if (feed->is_loading)
 		return;
-	failure = thread_start(&feed->thread, load, feed);
+	failure = copy_import(feed) ? thread_start(&feed->thread, load, feed) : ENOMEM;
 	feed->is_loading = !failure;
 	if (failure) {
 		error_set(&feed->result.error, "cannot start a thread: %s", strerror(failure));
@@ -111,5 +130,6 @@ void
 feed_free(struct feed *feed)
 {
 	doorbell_free(&feed->done);
+	arena_free(&feed->names);
 	ted_snapshot_release(feed->in_force);
 }

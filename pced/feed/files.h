@@ -5,7 +5,7 @@
 #include <pthread.h>
 
 #include "pced/loop.h"
-#include "ted/import.h"
+#include "pced/options.h"
 
 struct feed_result {
 	struct ted_snapshot *snapshot; /* NULL if the files are bad */
@@ -18,7 +18,7 @@ struct feed_result {
 typedef bool feed_callback(const struct feed_result *result, void *argument);
 
 struct feed {
-	struct ted_import import;
+	const struct options *options;
 	feed_callback *callback;
 	void *argument;
 	struct doorbell done;
@@ -26,11 +26,13 @@ struct feed {
 
 	/* The thread's, while it runs. */
 	pthread_t thread;
+	struct ted_import import;
+	struct arena names; /* its own, since a reload replaces the options */
 	struct ted_snapshot *in_force;
 	struct feed_result result;
 };
 
-MUST_CHECK bool feed_init(struct feed *feed, struct event_base *loop, struct ted_import import,
+MUST_CHECK bool feed_init(struct feed *feed, struct event_base *loop, const struct options *options,
 			  feed_callback *callback, void *argument, struct error *error);
 
 /* The callback follows on the loop, and takes its own reference to what it keeps. */

@@ -3,17 +3,18 @@
 #include <errno.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/secure/md5.h"
 #include "pcep/words.h"
 
-/* A peer is not read while it has this many requests open, or this many bytes unread. */
+/* A peer is not read while it has this many requests open. */
 #define MAX_INQUIRIES 1024
-#define MAX_UNSENT ((size_t)256 * 1024)
+
+/* Under a limit on its rate of requests, a peer may run this far ahead. */
+#define REQUEST_BURST_MS 1000
 
 /*
  * For a router that must get each message in one piece: a write fits one TCP segment, and a burst
@@ -22,9 +23,6 @@
 #define PACED_WRITE 1200
 #define PACED_BURST 4096
 #define PACED_PAUSE_MS 20
-
-/* How long a peer has to read our last message.  Closing with its bytes unread would reset it. */
-#define LINGER_MS 500
 
 /* How long a peer may leave its socket full, where pced has stated no dead timer. */
 #define DEFAULT_STALL_SECONDS 120
@@ -44,7 +42,7 @@ destroy(struct connection *connection)
 	event_destroy(connection->writable);
 	event_destroy(connection->timer);
 	event_destroy(connection->turn);
-	close(connection->fd);
+	transport_close(&connection->transport);
 	pcep_session_free(&connection->session);
 	list_remove(&connection->entry);
 	free(connection);
@@ -59,13 +57,16 @@ part_from_peer(struct connection *connection, const char *why)
 
 	connection->peer = NULL;
 	connection->is_paced = false;
-	if (peer)
+	if (peer) {
+		connection->daemon->session_count--;
 		peer_disconnected(peer, why);
-	timer_set(connection->timer, LINGER_MS);
+		dialler_try_later(&connection->daemon->dialler, &connection->transport.addr);
+	}
+	timer_set(connection->timer, CONNECTION_LINGER_MS);
 }
 
-static void
-drop(struct connection *connection, const char *why)
+void
+connection_drop(struct connection *connection, const char *why)
 {
 	part_from_peer(connection, why);
 	destroy(connection);
@@ -101,7 +102,10 @@ await_room(struct connection *connection, uint64_t now)
 
 	if (connection->stall_due == PCEP_NEVER)
 		connection->stall_due = now + 1000 * (seconds ? seconds : DEFAULT_STALL_SECONDS);
-	return now < connection->stall_due && event_add(connection->writable, NULL) == 0;
+	if (now < connection->stall_due && event_add(connection->writable, NULL) == 0)
+		return true;
+	connection->transport.failure = "the peer has read nothing for too long";
+	return false;
 }
 
 /* False if the connection is lost. */
@@ -116,10 +120,9 @@ flush(struct connection *connection, uint64_t now)
 
 		if (*piece == 0 || !connection->is_paced)
 			*piece = connection->is_paced ? paced_length(out) : out->length;
-		/* MSG_EOR keeps the kernel from joining pieces, and cutting them elsewhere. */
-		sent = send(connection->fd, out->bytes, *piece, MSG_NOSIGNAL | MSG_EOR);
+		sent = transport_write(&connection->transport, out->bytes, *piece);
 		if (sent < 0)
-			return (errno == EAGAIN || errno == EINTR) && await_room(connection, now);
+			return sent == TRANSPORT_BLOCKED && await_room(connection, now);
 		connection->stall_due = PCEP_NEVER;
 		pcep_session_sent(&connection->session, (size_t)sent, now);
 		*piece -= (size_t)sent;
@@ -130,12 +133,36 @@ flush(struct connection *connection, uint64_t now)
 	return true;
 }
 
+/* From when the peer is within its rate of requests again. */
+static uint64_t
+throttled_until(const struct connection *connection)
+{
+	uint64_t paid = connection->requests_paid_us / 1000;
+
+	return paid > REQUEST_BURST_MS ? paid - REQUEST_BURST_MS + 1 : 0;
+}
+
+static void
+charge_requests(struct connection *connection, const struct pcep_message *message, uint64_t now)
+{
+	uint64_t count = 0;
+
+	if (!connection->max_request_rate || message->type != PCEP_MSG_PCREQ)
+		return;
+	for (size_t i = 0; i < message->objects.count; i++)
+		count += message->objects.items[i].object_class == PCEP_OBJ_RP;
+	connection->requests_paid_us = MAX(connection->requests_paid_us, now * 1000) +
+				       MAX(count, 1) * 1000000 / connection->max_request_rate;
+}
+
 static bool
-is_congested(const struct connection *connection)
+is_congested(const struct connection *connection, uint64_t now)
 {
 	return connection->peer && connection->session.state == PCEP_UP &&
 	       (connection->peer->inquiry_count[INQUIRY_OPEN] >= MAX_INQUIRIES ||
-		connection->peer->overtaken_traces || connection->session.out.length >= MAX_UNSENT);
+		connection->peer->overtaken_traces ||
+		connection->session.out.length >= connection->max_unsent ||
+		now < throttled_until(connection));
 }
 
 static void
@@ -154,22 +181,26 @@ take_messages(struct connection *connection, uint64_t now)
 {
 	struct arena *arena = &connection->daemon->message;
 
-	while (connection->peer && !is_congested(connection)) {
+	while (connection->peer && !is_congested(connection, now)) {
 		struct pcep_message message;
 		enum pcep_event event =
 			pcep_session_next(&connection->session, now, arena, &message);
 
-		if (event == PCEP_EVENT_MESSAGE)
+		if (event == PCEP_EVENT_MESSAGE) {
+			charge_requests(connection, &message, now);
 			peer_received(connection->peer, &message);
-		else if (event == PCEP_EVENT_OPEN)
+		} else if (event == PCEP_EVENT_OPEN) {
 			peer_opened(connection->peer);
-		else if (event == PCEP_EVENT_UP)
+		} else if (event == PCEP_EVENT_UP) {
+			dialler_note_success(&connection->daemon->dialler,
+					     &connection->transport.addr);
 			peer_came_up(connection->peer);
-		else if (event == PCEP_EVENT_REFUSED)
+		} else if (event == PCEP_EVENT_REFUSED) {
 			peer_log(connection->peer, LOG_LEVEL_WARNING, "%s",
 				 connection->session.fault.text);
-		else if (event == PCEP_EVENT_ENDED)
+		} else if (event == PCEP_EVENT_ENDED) {
 			report_end(connection);
+		}
 		arena_reset(arena);
 		if (event == PCEP_EVENT_NONE)
 			return;
@@ -184,6 +215,8 @@ set_timer(struct connection *connection, uint64_t now)
 
 	if (connection->session.out.length && connection->next_burst > now)
 		due = MIN(due, connection->next_burst);
+	if (throttled_until(connection) > now)
+		due = MIN(due, throttled_until(connection));
 	if (due < connection->timer_due) {
 		connection->timer_due = due;
 		timer_set(connection->timer, due - MIN(due, now));
@@ -208,20 +241,19 @@ serve(struct connection *connection)
 	bool was_congested;
 
 	take_messages(connection, now);
-	was_congested = is_congested(connection);
+	was_congested = is_congested(connection, now);
 	if (!flush(connection, now)) {
-		drop(connection,
-		     errno == EAGAIN ? "the peer has read nothing for too long" : strerror(errno));
+		connection_drop(connection, connection->transport.failure);
 		return;
 	}
-	if (connection->peer && ((was_congested && !is_congested(connection)) ||
+	if (connection->peer && ((was_congested && !is_congested(connection, now)) ||
 				 connection->session.state == PCEP_ENDED))
 		connection_wake(connection);
 	set_reading(connection, !was_congested);
 	if (connection->peer)
 		set_timer(connection, now);
 	else if (connection->session.out.length == 0)
-		shutdown(connection->fd, SHUT_WR);
+		transport_finish(&connection->transport);
 }
 
 static void
@@ -231,17 +263,17 @@ on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *connection)
 }
 
 static void
-on_readable(evutil_socket_t fd, UNUSED short what, void *argument)
+on_readable(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 {
 	struct connection *connection = argument;
 	uint8_t bytes[32768];
-	ssize_t length = recv(fd, bytes, sizeof(bytes), 0);
+	ssize_t length = transport_read(&connection->transport, bytes, sizeof(bytes));
 
 	if (length > 0) {
 		pcep_session_receive(&connection->session, bytes, (size_t)length);
 		serve(connection);
-	} else if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
-		drop(connection, length == 0 ? "the peer closed the connection" : strerror(errno));
+	} else if (length == TRANSPORT_LOST) {
+		connection_drop(connection, connection->transport.failure);
 	}
 }
 
@@ -262,40 +294,62 @@ on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	serve(connection);
 }
 
-/* pced sends no PCInitiate, and so does not claim that it may. */
 static void
 start_session(struct connection *connection)
 {
 	struct daemon *daemon = connection->daemon;
+	const struct options *options = daemon->options;
 	struct pcep_session_config config = {
 		.role = PCEP_ROLE_PCE,
-		.local = {
-			.keepalive = daemon->options->keepalive,
-			.dead_timer = (uint8_t)(4 * daemon->options->keepalive),
-			.session_id = daemon->last_session_id++,
-			.is_stateful = true,
-			.stateful_flags = PCEP_STATEFUL_UPDATE,
-			.setup_types = PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR),
-			.sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT,
-			.has_draft_sr = true,
-		},
+		.local = { .keepalive = options->keepalive,
+			   .dead_timer = options->dead_timer,
+			   .session_id = daemon->last_session_id++ },
+		.min_keepalive = options->min_keepalive,
+		.max_keepalive = options->max_keepalive,
+		.refuses_to_negotiate = !options->allows_negotiation,
+		.knows_starttls =
+			peer_settings_for(&options->peers, &connection->transport.addr).tls_mode !=
+			TLS_OFF,
 	};
 
-	pcep_session_start(&connection->session, &config, clock_ms());
+	peer_offer(&config.local);
+	connection->opened_at = clock_ms();
+	pcep_session_start(&connection->session, &config, connection->opened_at);
 }
 
-static struct connection *
-connection_new(struct daemon *daemon, int fd)
+/* To add or remove a key would end the session, so that waits for the next one. */
+void
+connection_configure(struct connection *connection)
+{
+	const struct transport *transport = &connection->transport;
+	struct peer_settings settings =
+		peer_settings_for(&connection->daemon->options->peers, &transport->addr);
+	struct prefix host = prefix_of_host(&transport->addr);
+
+	if (connection->max_request_rate != settings.max_request_rate)
+		connection->requests_paid_us = 0;
+	connection->max_request_rate = settings.max_request_rate;
+	connection->max_unsent = settings.max_unsent;
+	if (transport->is_signed && settings.md5_key &&
+	    !md5_set_key(transport->fd, &host, settings.md5_key))
+		log_error("peer %s: cannot change the MD5 key: %s", addr_text(&host.addr).s,
+			  strerror(errno));
+	connection_wake(connection);
+}
+
+struct connection *
+connection_new(struct daemon *daemon, struct transport transport, const void *early, size_t length)
 {
 	struct connection *connection = calloc(1, sizeof(*connection));
+	int fd = transport.fd;
 
 	if (!connection) {
-		close(fd);
+		transport_close(&transport);
 		return NULL;
 	}
 	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){ 1 }, sizeof(int));
 	connection->daemon = daemon;
-	connection->fd = fd;
+	connection->transport = transport;
 	connection->timer_due = connection->stall_due = PCEP_NEVER;
 	connection->readable =
 		event_new(daemon->loop, fd, EV_READ | EV_PERSIST, on_readable, connection);
@@ -309,54 +363,24 @@ connection_new(struct daemon *daemon, int fd)
 		return NULL;
 	}
 	start_session(connection);
-	connection_wake(connection);
+	if (length)
+		pcep_session_receive(&connection->session, early, length);
+	connection_configure(connection);
 	return connection;
 }
 
-/* A router that reconnects at once can be here before the loop has seen it leave. */
-static bool
-has_hung_up(const struct connection *connection)
+void
+connection_join(struct connection *connection, struct peer *peer)
 {
-	struct pollfd socket = { connection->fd, POLLRDHUP, 0 };
-
-	return poll(&socket, 1, 0) > 0;
-}
-
-/* RFC 5440 section 7.15: the session that is up stays. */
-static void
-turn_away(struct connection *connection, const struct peer *peer)
-{
-	struct pcep_fault fault;
-
-	peer_log(peer, LOG_LEVEL_WARNING,
-		 "a second connection is refused, since its session is up");
-	pcep_fail_session(&fault, PCERR_SECOND_SESSION, PCEP_CLOSE_UNEXPLAINED, "a second session");
-	wr_rewind(&connection->session.out, 0);
-	pcep_session_refuse(&connection->session, &fault, NULL, NULL, clock_ms());
-	part_from_peer(connection, NULL);
+	connection->peer = peer;
+	peer->connection = connection;
+	connection->daemon->session_count++;
 }
 
 void
-connection_accept(struct daemon *daemon, int fd, const struct addr *addr)
+connection_refuse(struct connection *connection, const struct pcep_fault *fault)
 {
-	struct connection *connection = connection_new(daemon, fd);
-	struct peer *peer = peer_find(daemon, addr);
-
-	if (connection && peer && peer->connection) {
-		if (peer_is_up(peer) && !has_hung_up(peer->connection)) {
-			turn_away(connection, peer);
-			return;
-		}
-		drop(peer->connection, "the peer has connected anew");
-		peer = peer_find(daemon, addr);
-	}
-	if (connection)
-		connection->peer = peer ? peer : peer_new(daemon, addr);
-	if (connection && connection->peer) {
-		connection->peer->connection = connection;
-		return;
-	}
-	log_error("peer %s: out of memory", addr_text(addr).s);
-	if (connection)
-		destroy(connection);
+	wr_rewind(&connection->session.out, 0);
+	pcep_session_refuse(&connection->session, fault, NULL, NULL, clock_ms());
+	part_from_peer(connection, NULL);
 }

@@ -5,13 +5,14 @@
 #include <unistd.h>
 
 #include "pced/daemon.h"
-#include "pced/peer/connection.h"
+#include "pced/peer/peer.h"
+#include "pced/secure/md5.h"
 
 #define MAX_WAITING 16384
 #define PAUSE_MS 1000
 
 static bool
-is_admitted(const struct daemon *daemon, const struct addr *addr)
+is_known(const struct daemon *daemon, const struct addr *addr)
 {
 	struct prefix host = prefix_of_host(addr);
 	size_t owners = 0;
@@ -25,19 +26,31 @@ is_admitted(const struct daemon *daemon, const struct addr *addr)
 }
 
 static void
+turn_away(struct caller caller, const char *why)
+{
+	log_warning("peer %s: refused: %s", addr_text(&caller.addr).s, why);
+	close(caller.fd);
+}
+
+static void
 receive(struct listeners *listeners, struct caller caller)
 {
-	if (is_admitted(listeners->daemon, &caller.addr)) {
-		connection_accept(listeners->daemon, caller.fd, &caller.addr);
-		return;
-	}
-	if (!daemon_is_ready(listeners->daemon) && listeners->waiting.count < MAX_WAITING &&
-	    vec_push(&listeners->waiting, caller))
-		return;
-	log_warning("peer %s: refused: no node of the topology has that address, and no --allow "
-		    "covers it",
-		    addr_text(&caller.addr).s);
-	close(caller.fd);
+	struct daemon *daemon = listeners->daemon;
+	struct peer_settings settings = peer_settings_for(&daemon->options->peers, &caller.addr);
+	struct transport transport = { .fd = caller.fd,
+				       .addr = caller.addr,
+				       .is_signed = caller.is_signed };
+
+	if (settings.admission == ADMIT_NEVER)
+		turn_away(caller, "the configuration does not admit it");
+	else if (settings.md5_key && !caller.is_signed)
+		turn_away(caller, "it connected before it had an MD5 key");
+	else if (settings.admission == ADMIT_ALWAYS || is_known(daemon, &caller.addr))
+		handshake_begin(daemon, transport, false);
+	else if (daemon_is_ready(daemon) || listeners->waiting.count >= MAX_WAITING ||
+		 !vec_push(&listeners->waiting, caller))
+		turn_away(caller,
+			  "no node of the topology has that address, and no --allow covers it");
 }
 
 void
@@ -50,9 +63,13 @@ listeners_admit_waiting(struct listeners *listeners)
 
 static void
 on_accept(UNUSED struct evconnlistener *socket, evutil_socket_t fd, struct sockaddr *from,
-	  UNUSED int length, void *listeners)
+	  UNUSED int length, void *argument)
 {
-	receive(listeners, (struct caller){ fd, endpoint_from_sockaddr(from).addr });
+	struct listeners *listeners = argument;
+	struct addr addr = endpoint_from_sockaddr(from).addr;
+	const char *key = peer_settings_for(&listeners->daemon->options->peers, &addr).md5_key;
+
+	receive(listeners, (struct caller){ fd, addr, key != NULL });
 }
 
 /* Typically for want of descriptors; trying again at once would only spin. */
@@ -81,25 +98,62 @@ on_resume(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 		evconnlistener_enable(*socket);
 }
 
-static struct evconnlistener *
-bind_socket(struct event_base *loop, const char *protocol, const struct endpoint *endpoint,
-	    unsigned flags, struct error *error)
+/* Not yet listening.  -1, with errno set, on failure. */
+static int
+bind_socket(const struct endpoint *endpoint, bool is_ipv6_only)
 {
 	struct sockaddr_storage address;
 	socklen_t length = endpoint_to_sockaddr(endpoint, &address);
-	struct evconnlistener *socket = evconnlistener_new_bind(
-		loop, NULL, NULL,
-		flags | LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
-		SOMAXCONN, (struct sockaddr *)&address, (int)length);
-	struct endpoint bound = *endpoint;
+	int fd = socket(address.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), failure;
 
+	if (fd < 0)
+		return -1;
+	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){ 1 }, sizeof(int));
+	if (evutil_make_listen_socket_reuseable(fd) == 0 &&
+	    (!is_ipv6_only || evutil_make_listen_socket_ipv6only(fd) == 0) &&
+	    bind(fd, (struct sockaddr *)&address, length) == 0)
+		return fd;
+	failure = errno;
+	close(fd);
+	errno = failure;
+	return -1;
+}
+
+struct endpoint
+listener_endpoint(struct evconnlistener *socket)
+{
+	struct sockaddr_storage address = { 0 };
+
+	getsockname(evconnlistener_get_fd(socket), (struct sockaddr *)&address,
+		    &(socklen_t){ sizeof(address) });
+	return endpoint_from_sockaddr((struct sockaddr *)&address);
+}
+
+/* The keys come first, so that no caller can slip in unsigned. */
+static struct evconnlistener *
+open_socket(struct event_base *loop, const char *protocol, const struct endpoint *endpoint,
+	    bool is_ipv6_only, const struct peer_rules *keys, struct error *error)
+{
+	int fd = bind_socket(endpoint, is_ipv6_only);
+	struct evconnlistener *socket = NULL;
+	struct endpoint bound;
+
+	if (fd >= 0 && keys && !md5_follow_rules(fd, NULL, keys, error)) {
+		close(fd);
+		return NULL;
+	}
+	if (fd >= 0)
+		socket = evconnlistener_new(loop, NULL, NULL,
+					    LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC,
+					    SOMAXCONN, fd);
 	if (!socket) {
 		error_set(error, "cannot listen for %s on %s: %s", protocol,
 			  endpoint_text(endpoint).s, strerror(errno));
+		if (fd >= 0)
+			close(fd);
 		return NULL;
 	}
-	if (getsockname(evconnlistener_get_fd(socket), (struct sockaddr *)&address, &length) == 0)
-		bound = endpoint_from_sockaddr((struct sockaddr *)&address);
+	bound = listener_endpoint(socket);
 	log_info("%s listening on %s", protocol, endpoint_text(&bound).s);
 	return socket;
 }
@@ -126,7 +180,7 @@ struct evconnlistener *
 listener_bind(struct event_base *loop, const char *protocol, const struct endpoint *endpoint,
 	      struct error *error)
 {
-	struct evconnlistener *socket = bind_socket(loop, protocol, endpoint, 0, error);
+	struct evconnlistener *socket = open_socket(loop, protocol, endpoint, false, NULL, error);
 
 	if (socket)
 		evconnlistener_set_error_cb(socket, on_lone_error);
@@ -134,14 +188,14 @@ listener_bind(struct event_base *loop, const char *protocol, const struct endpoi
 }
 
 /* [::] takes IPv4 too, unless that has a socket of its own on the same port. */
-static unsigned
-flags_for(const struct options *options, const struct endpoint *endpoint)
+static bool
+leaves_ipv4_out(const struct options *options, const struct endpoint *endpoint)
 {
 	vec_each(other, &options->listen)
 		if (endpoint->addr.family == ADDR_IPV6 && other->addr.family == ADDR_IPV4 &&
 		    other->port == endpoint->port)
-			return LEV_OPT_BIND_IPV6ONLY;
-	return 0;
+			return true;
+	return false;
 }
 
 bool
@@ -155,8 +209,9 @@ listeners_open(struct listeners *listeners, struct daemon *daemon, struct error 
 	if (!listeners->resume || !vec_reserve(&listeners->sockets, options->listen.count))
 		return error_no_memory(error);
 	vec_each(endpoint, &options->listen) {
-		struct evconnlistener *socket = bind_socket(daemon->loop, "PCEP", endpoint,
-							    flags_for(options, endpoint), error);
+		struct evconnlistener *socket =
+			open_socket(daemon->loop, "PCEP", endpoint,
+				    leaves_ipv4_out(options, endpoint), &options->peers, error);
 
 		if (!socket)
 			return false;
@@ -164,6 +219,16 @@ listeners_open(struct listeners *listeners, struct daemon *daemon, struct error 
 		evconnlistener_set_cb(socket, on_accept, listeners);
 		evconnlistener_set_error_cb(socket, on_accept_error);
 	}
+	return true;
+}
+
+bool
+listeners_change_keys(struct listeners *listeners, const struct peer_rules *old,
+		      const struct peer_rules *rules, struct error *error)
+{
+	vec_each(socket, &listeners->sockets)
+		if (!md5_follow_rules(evconnlistener_get_fd(*socket), old, rules, error))
+			return false;
 	return true;
 }
 

@@ -4,7 +4,7 @@
 
 #include <event2/listener.h>
 
-#include "base/addr.h"
+#include "pced/config/peer_settings.h"
 #include "pced/loop.h"
 
 struct listeners {
@@ -16,12 +16,17 @@ struct listeners {
 	VEC(struct caller {
 		int fd;
 		struct addr addr;
+		bool is_signed;
 	}) waiting;
 };
 
 MUST_CHECK bool listeners_open(struct listeners *listeners, struct daemon *daemon,
 			       struct error *error);
 void listeners_admit_waiting(struct listeners *listeners);
+
+/* After a failure, the same call with the rules swapped undoes what was done. */
+MUST_CHECK bool listeners_change_keys(struct listeners *listeners, const struct peer_rules *old,
+				      const struct peer_rules *rules, struct error *error);
 
 /* May be repeated. */
 void listeners_close(struct listeners *listeners);
@@ -32,5 +37,6 @@ void listeners_close(struct listeners *listeners);
  */
 struct evconnlistener *listener_bind(struct event_base *loop, const char *protocol,
 				     const struct endpoint *endpoint, struct error *error);
+struct endpoint listener_endpoint(struct evconnlistener *socket);
 
 #endif

@@ -42,6 +42,17 @@ HAS_PSC1 = rf"tet:interface-switching-capability\[{PSC1}\]"
 
 DELIBERATE = [
     Deliberate(
+        "ietf-pcep has only what pced honours or shows, so the reader refuses the rest.",
+        309, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
+        r"|disjoint|policy|virtual-network", "existence", "", re.escape(ABSENT)),
+    Deliberate(
+        "Of ietf-key-chain, pced needs only the name of MD5.",
+        9, r"aes-cmac-prf-128|cleartext|(hmac-)?sha-[\d-]+|replay-protection-only", "existence",
+        "", re.escape(ABSENT)),
+    Deliberate(
+        "Those two modules have no node that depends on a feature.",
+        2, "module", "features", "associationflowspec.*|accept-tolerance.*"),
+    Deliberate(
         "Of ietf-te, pced reads only the names of administrative groups and SRLGs.",
         1705, r"/ietf-te:(?!te/globals/named-(admin-groups|srlgs)).*", "existence", "",
         re.escape(ABSENT)),

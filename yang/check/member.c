@@ -11,22 +11,41 @@ member_of(const struct lysc_node *schema)
 	return (struct yang_member){ .schema = schema, .name_length = strlen(schema->name) };
 }
 
-bool
-yang_member_root(struct yang_member *root, const struct lysc_node *top, bool is_whole,
-		 struct arena *arena)
+static bool
+begin_root(struct yang_member *root, const struct lysc_node *first, size_t other_count,
+	   struct arena *arena)
 {
-	const struct ly_ctx *context = top->module->ctx;
-	const struct lysc_node *other = NULL;
-	size_t count = 1;
+	*root = (struct yang_member){ .children =
+					      arena_alloc(arena, 1 + other_count, sizeof(*root)) };
+	if (root->children)
+		root->children[root->child_count++] = member_of(first);
+	return root->children != NULL;
+}
 
-	while (is_whole && (other = yang_schema_next_top(context, other)))
-		count += other != top;
-	*root = (struct yang_member){ .children = arena_alloc(arena, count, sizeof(*root)) };
-	if (!root->children)
+bool
+yang_member_root(struct yang_member *root, const struct lysc_node *first,
+		 const struct lysc_node *const *others, size_t other_count, struct arena *arena)
+{
+	if (!begin_root(root, first, other_count, arena))
 		return false;
-	root->children[root->child_count++] = member_of(top);
-	while (is_whole && (other = yang_schema_next_top(context, other)))
-		if (other != top)
+	for (size_t i = 0; i < other_count; i++)
+		root->children[root->child_count++] = member_of(others[i]);
+	return true;
+}
+
+bool
+yang_member_whole_root(struct yang_member *root, const struct lysc_node *first, struct arena *arena)
+{
+	const struct ly_ctx *context = first->module->ctx;
+	const struct lysc_node *other = NULL;
+	size_t count = 0;
+
+	while ((other = yang_schema_next_top(context, other)))
+		count += other != first;
+	if (!begin_root(root, first, count, arena))
+		return false;
+	while ((other = yang_schema_next_top(context, other)))
+		if (other != first)
 			root->children[root->child_count++] = member_of(other);
 	return true;
 }
@@ -152,4 +171,14 @@ yang_member_report_unknown(const struct yang_member *parent, const struct yang_n
 				    hint_for_module(parent, name).s);
 	return yang_unknown(report, fate, "data of the unknown module \"%.*s\"%s", module_length,
 			    name->text, hint_for_module(parent, name).s);
+}
+
+bool
+yang_member_refuse_unknown(const struct yang_member *parent, const struct yang_name *name,
+			   struct yang_report *report)
+{
+	struct yang_hint hint = hint_for_module(parent, name);
+
+	return yang_fail_here(report, report->within, "unknown or unsupported member \"%s\"%s",
+			      name->text, hint.s[0] ? hint.s : hint_for(parent, name->local).s);
 }

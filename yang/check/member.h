@@ -18,11 +18,14 @@ struct yang_member {
 };
 
 /*
- * Makes the document.  Its first member is `top`, and with `is_whole` the other top-level nodes
- * of all modules follow.  Both fail only when memory runs out.
+ * Make the document: its first member is followed by the given others, or by all other top-level
+ * nodes of all modules.  These fail only when memory runs out.
  */
-MUST_CHECK bool yang_member_root(struct yang_member *root, const struct lysc_node *top,
-				 bool is_whole, struct arena *arena);
+MUST_CHECK bool yang_member_root(struct yang_member *root, const struct lysc_node *first,
+				 const struct lysc_node *const *others, size_t other_count,
+				 struct arena *arena);
+MUST_CHECK bool yang_member_whole_root(struct yang_member *root, const struct lysc_node *first,
+				       struct arena *arena);
 MUST_CHECK bool yang_member_expand(struct yang_member *member, struct arena *arena);
 
 /* These take an expanded parent.  They return NULL if it has no such child. */
@@ -37,5 +40,9 @@ struct yang_tally *yang_member_report_unknown(const struct yang_member *parent,
 					      const struct yang_name *name,
 					      const struct ly_ctx *context, enum yang_fate fate,
 					      struct yang_report *report);
+
+/* The same, for a document that may have none.  Returns false. */
+bool yang_member_refuse_unknown(const struct yang_member *parent, const struct yang_name *name,
+				struct yang_report *report);
 
 #endif

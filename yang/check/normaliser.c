@@ -14,20 +14,49 @@ find_schema(struct normaliser *n, const char *path)
 }
 
 static bool
-prepare(struct normaliser *n)
+make_root(struct normaliser *n, const struct lysc_node *container)
+{
+	const struct yang_reading *reading = n->reading;
+
+	if (reading->is_copy)
+		return yang_member_whole_root(&n->root, container, &n->arena);
+	return yang_member_root(&n->root, container, reading->tops, reading->top_count, &n->arena);
+}
+
+static bool
+prepare_subject(struct normaliser *n)
 {
 	const struct yang_reading *reading = n->reading;
 	const struct lysc_node *subject = find_schema(n, reading->subject);
 
 	if (!subject)
 		return false;
-	n->streams = arena_alloc(&n->arena, reading->consumer_count, sizeof(*n->streams));
-	if (!n->streams ||
-	    !yang_member_root(&n->root, subject->parent, reading->is_copy, &n->arena) ||
-	    !yang_member_expand(n->root.children, &n->arena))
+	if (!make_root(n, subject->parent) || !yang_member_expand(n->root.children, &n->arena))
 		return yang_no_memory(n->report);
 	n->subject = yang_member_of_schema(n->root.children, subject);
-	if (!yang_member_expand(n->subject, &n->arena))
+	return yang_member_expand(n->subject, &n->arena) || yang_no_memory(n->report);
+}
+
+static bool
+prepare_tops(struct normaliser *n)
+{
+	const struct yang_reading *reading = n->reading;
+
+	return (yang_member_root(&n->root, reading->tops[0], reading->tops + 1,
+				 reading->top_count - 1, &n->arena) &&
+		yang_member_expand(n->root.children, &n->arena)) ||
+	       yang_no_memory(n->report);
+}
+
+static bool
+prepare(struct normaliser *n)
+{
+	const struct yang_reading *reading = n->reading;
+
+	if (!(reading->subject ? prepare_subject(n) : prepare_tops(n)))
+		return false;
+	n->streams = arena_alloc(&n->arena, reading->consumer_count, sizeof(*n->streams));
+	if (!n->streams)
 		return yang_no_memory(n->report);
 	for (size_t i = 0; i < reading->consumer_count; i++) {
 		n->streams[i].consumer = &reading->consumers[i];
@@ -86,7 +115,7 @@ normalise_finish(struct normaliser *n)
 {
 	const struct stream *stream = stream_of(n, NULL);
 
-	if (!has_content(n))
+	if (n->subject && !has_content(n))
 		yang_fail_here(n->report, NULL, "the document holds no %s (%s)",
 			       n->subject->schema->name, n->reading->subject);
 	if (stream && !n->report->failed)

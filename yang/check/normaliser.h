@@ -46,7 +46,7 @@ struct normaliser {
 	bool keeps_unknown;
 	struct arena arena; /* the members, and the data that no consumer takes */
 	struct yang_member root;
-	struct yang_member *subject; /* its container is the root's first child */
+	struct yang_member *subject; /* its container is the root's first child; may be NULL */
 	struct yang_data document;
 	bool has_subject;
 	struct stream *streams;

@@ -39,7 +39,7 @@ is_within(const struct yang_member *parent, const struct yang_name *name)
 {
 	struct yang_choice choice;
 
-	return yang_member_find(parent, name, &choice) && choice.fit > YANG_FIT_WRONG;
+	return parent && yang_member_find(parent, name, &choice) && choice.fit > YANG_FIT_WRONG;
 }
 
 /* Opens the levels that a bare document leaves out, if `name` belongs within them. */
@@ -172,6 +172,8 @@ resolve_unknown(struct normaliser *n, const struct yang_name *name)
 		yang_repaired(n->report, YANG_REPAIR_COMMENT, NULL);
 		return false;
 	}
+	if (n->reading->refuses_unknown)
+		return yang_member_refuse_unknown(top(n)->member, name, n->report);
 	report_unknown(n, name);
 	return n->keeps_unknown;
 }
@@ -185,6 +187,8 @@ accept_member(struct normaliser *n, struct yang_member *member, const struct yan
 		yang_fail_here(n->report, top(n)->data,
 			       "several modules define \"%s\" here; write \"MODULE:%s\"", name,
 			       name);
+	} else if (n->reading->refuses_state && (member->schema->flags & LYS_CONFIG_R)) {
+		yang_fail_here(n->report, top(n)->data, "\"%s\" is state, and cannot be set", name);
 	} else if (top(n)->kind == FRAME_SURPLUS && !is_at_root(n) && is_seen(n, member)) {
 		/* The drafts had most things twice, under "config" and again under "state". */
 		yang_unknown(n->report, n->report->loss, "a second \"%s\", in an older level",
@@ -202,7 +206,8 @@ find_member(struct normaliser *n, const struct yang_name *name, struct yang_choi
 	struct yang_member *member = yang_member_find(top(n)->member, name, choice);
 
 	/* Beside the subject's container, a loose name is more likely that of a bare document. */
-	if (member && is_at_root(n) && member != n->root.children && choice->fit < YANG_FIT_PREFIX)
+	if (member && n->subject && is_at_root(n) && member != n->root.children &&
+	    choice->fit < YANG_FIT_PREFIX)
 		return NULL;
 	return member;
 }

@@ -349,6 +349,15 @@ check_characters(const struct yang_scalar *scalar, struct error *why)
 	return true;
 }
 
+static bool
+is_secret(const struct yang_report *report, const struct lysc_node *leaf)
+{
+	for (const char *const *name = report->secrets; name && *name; name++)
+		if (strcmp(*name, leaf->name) == 0)
+			return true;
+	return false;
+}
+
 void
 yang_value_store(struct yang_data *leaf, const struct yang_scalar *scalar,
 		 enum yang_encoding encoding, struct arena *arena, struct yang_report *report)
@@ -362,6 +371,9 @@ yang_value_store(struct yang_data *leaf, const struct yang_scalar *scalar,
 	if (check_characters(scalar, &why) &&
 	    (check_value(&check, scalar) || check_trimmed(&check, scalar)))
 		return;
+	/* The first failure stands. */
+	if (is_secret(report, leaf->schema))
+		yang_fail(report, leaf, "bad value, which is secret and so not shown");
 	yang_fail(report, leaf, "bad value %s%.*s%s: %s", quote, (int)MIN(scalar->length, 100),
 		  scalar->text, scalar->syntax == YANG_NULL ? "null" : quote,
 		  why.text[0] ? why.text : "it is not of this leaf's type");
