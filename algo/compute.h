@@ -20,9 +20,10 @@ struct path_context {
 	size_t memory_limit;             /* bytes of partial paths; 0: PATH_MEMORY_LIMIT */
 	const atomic_bool *is_cancelled; /* ends the search as its deadline would */
 
-	struct ted_numbers banned;   /* links and turns that the path must not use */
-	struct ted_numbers confined; /* if there are any, the only links that it may use */
-	struct ted_numbers present;  /* ascending: the LSP's links, where it stays in a tie */
+	struct ted_numbers banned; /* links and turns that the path must not use */
+	struct ted_numbers
+		confined; /* if there are any, the only links for its way there and back */
+	struct ted_numbers present; /* ascending: the LSP's links, where it stays in a tie */
 
 	/* Ascending by resource.  Their sum is minimised before all but the desired exclusions. */
 	const struct path_toll *tolls;

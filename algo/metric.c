@@ -34,7 +34,7 @@ path_loss_bound(double percent)
 double
 path_loss_percent(uint64_t loss)
 {
-	double steps = (double)(loss - MIN(loss, LOSS_TOLERANCE + 1));
+	double steps = (double)(loss - MIN(loss, LOSS_TOLERANCE / 2));
 
 	return ceil(-expm1(-steps / STEPS_PER_NEPER) * 100 * TED_PERCENT) / TED_PERCENT;
 }

@@ -96,7 +96,7 @@ struct path_ceiling {
 	uint32_t limit; /* in the topology's unit, for loss too */
 };
 
-/* Added to the objective for each link or turn that has the SRLG. */
+/* Added to the objective for each link or turn that has the SRLG, in place of the graph's cost. */
 struct path_srlg_cost {
 	uint32_t srlg, cost;
 };
@@ -194,7 +194,7 @@ enum path_constraint {
 #define PATH_BOUND(metric) (1U << (metric))
 #define PATH_CEILING(gauge) (1U << (TED_METRICS + (gauge)))
 
-/* Bandwidth that the LSP being routed has booked already, and may use again. */
+/* Bandwidth that the LSP has already, booked or left out of the offer, and may use again. */
 struct path_credit {
 	uint32_t resource;
 	uint64_t bandwidth;

@@ -13,13 +13,29 @@
 
 #define PATH_UNKNOWN_COST UINT64_MAX
 
+/* The links of a trace over which the IGP takes one hop of the route. */
+struct path_spread {
+	uint32_t first, count;
+};
+
+/* A turn between two links of a trace, by their positions. */
+struct path_crossing {
+	uint32_t from, to;
+	const struct ted_turn *turn;
+};
+
 /* Where a route leads. */
 struct path_trace {
-	VEC(uint32_t) links;        /* of every ECMP branch, each after those that lead to it */
-	VEC(uint32_t) shares;       /* the other resources that it draws on: turns and pools */
+	VEC(uint32_t) links;  /* of every ECMP branch, each after those that lead to it */
+	VEC(uint32_t) shares; /* what else it draws on: turns, pools, and the way back */
+	VEC(struct path_spread) spreads;
+	VEC(struct path_crossing) crossings;
 	uint64_t cost[TED_METRICS]; /* of the worst branch; PATH_UNKNOWN_COST if a link lacks it */
+	uint64_t cost_back[TED_METRICS]; /* these two are set by path_trace_back() */
+	bool has_way_back;
 	size_t segments;            /* 0 unless it is a label stack */
 	size_t first_segment_links; /* how many of the links the top label leads over */
+	bool has_protected_sid, has_unprotected_sid; /* a prefix SID is protected */
 	bool has_branches;
 	bool is_broken; /* it does not reach the destination for sure; `links` is a best effort */
 };
@@ -31,7 +47,7 @@ struct path_tracer {
 	uint32_t stamp;
 	heap_t queues[2];
 	VEC(struct arrival {
-		uint64_t cost[TED_ARC_METRICS];
+		uint64_t cost[TED_METRICS];
 		const struct ted_label_set *labels;
 	}) arrivals; /* at the end of each link of the trace, where nodes have matrices */
 };
@@ -55,11 +71,34 @@ MUST_CHECK bool path_trace_links(struct path_tracer *tracer, const struct ted_sn
 				 struct path_ends ends, struct ted_numbers expected,
 				 struct path_trace *trace, struct error *why);
 
+/* Adds the same links the other way, for a bidirectional LSP.  False only without memory. */
+MUST_CHECK bool path_trace_back(const struct ted_snapshot *snapshot, struct path_trace *trace,
+				struct error *why);
+
 /* Whether an unbroken trace meets every constraint but the room for its bandwidth. */
 bool path_check(const struct ted_snapshot *snapshot, const struct path_request *request,
 		const struct path_trace *trace, struct error *why);
 
-/* A resource without that room, given what is booked and held less the credits; else TED_NONE. */
+/* The weight of the wishes that some branch leaves unmet.  UINT64_MAX without memory. */
+uint64_t path_unmet_wishes(const struct ted_graph *graph, const struct path_request *request,
+			   const struct path_trace *trace);
+
+/* Where some branch comes to a node without a matrix, or to an end or a link, a second time. */
+struct path_loop {
+	uint32_t link; /* by which it does so; TED_NONE if it never does */
+	bool repeats_link;
+};
+
+/* Finds the first such place and the last. */
+bool path_find_loops(const struct ted_graph *graph, const struct path_trace *trace,
+		     struct path_loop loops[2]);
+
+/* The most bandwidth that the trace has room for, and in `narrowest` what limits it. */
+uint64_t path_room(const struct ted_snapshot *snapshot, const struct path_request *request,
+		   const struct path_trace *trace, const struct path_credit *credits,
+		   size_t credit_count, uint32_t *narrowest);
+
+/* A resource without the room, given what is booked and held less the credits; else TED_NONE. */
 uint32_t path_find_shortage(const struct ted_snapshot *snapshot, const struct path_request *request,
 			    const struct path_trace *trace, const struct path_credit *credits,
 			    size_t credit_count, struct error *why);

@@ -4,8 +4,8 @@
 #define UNREACHED (UINT64_MAX / 4)
 
 struct igp_node {
-	uint64_t distance[2];            /* from the source, and to the destination */
-	uint64_t worst[TED_ARC_METRICS]; /* of its branches to the destination */
+	uint64_t distance[2];        /* from the source, and to the destination */
+	uint64_t worst[TED_METRICS]; /* of its branches to the destination */
 	uint32_t stamp;
 	bool is_on_a_branch;
 };
@@ -115,9 +115,10 @@ take_link(struct spf *spf, const struct igp_node *node, const struct ted_arc *ar
 {
 	struct igp_node *before = node_of(spf, arc->node);
 
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_METRICS; metric++)
 		before->worst[metric] =
-			MAX(before->worst[metric], node->worst[metric] + arc->metric[metric]);
+			MAX(before->worst[metric],
+			    node->worst[metric] + walk_metric(spf->snapshot->graph, arc, metric));
 	if (before->is_on_a_branch)
 		trace->has_branches = true;
 	else
@@ -191,7 +192,7 @@ igp_follow(struct path_tracer *tracer, const struct ted_snapshot *snapshot, stru
 		trace->links.items[low] = trace->links.items[high];
 		trace->links.items[high] = link;
 	}
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
+	for (unsigned metric = 0; metric < TED_METRICS; metric++)
 		trace->cost[metric] += node_of(&spf, ends.source)->worst[metric];
 	return IGP_REACHED;
 }

@@ -45,8 +45,9 @@ refuse_turn(struct walk *walk, uint32_t in, uint32_t out)
 }
 
 static void
-continue_from(struct walk *walk, size_t from, uint32_t out, struct arrival *arrival)
+continue_from(struct walk *walk, size_t from, size_t place, struct arrival *arrival)
 {
+	uint32_t out = walk->trace->links.items[place];
 	const struct ted_turn *turn = NULL;
 
 	if (walk->graph->nodes[walk->graph->links[out].source].matrix) {
@@ -55,12 +56,15 @@ continue_from(struct walk *walk, size_t from, uint32_t out, struct arrival *arri
 			refuse_turn(walk, walk->trace->links.items[from], out);
 	}
 	if (turn) {
-		walk->is_out_of_memory |= !vec_push(&walk->trace->shares, turn->resource);
+		walk->is_out_of_memory |=
+			!vec_push(&walk->trace->shares, turn->resource) ||
+			!vec_push(&walk->trace->crossings,
+				  (struct path_crossing){ (uint32_t)from, (uint32_t)place, turn });
 		arrival->labels = walk->is_forwarded_by_label ? NULL : turn->to_labels;
 	}
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++) {
+	for (unsigned metric = 0; metric < TED_METRICS; metric++) {
 		uint64_t cost = walk->tracer->arrivals.items[from].cost[metric] +
-				(turn ? turn->metric[metric] : 0);
+				(turn ? path_metric_term(metric, turn->metric[metric]) : 0);
 
 		arrival->cost[metric] = MAX(arrival->cost[metric], cost);
 	}
@@ -79,9 +83,10 @@ arrive(struct walk *walk, size_t first, size_t place)
 	for (size_t from = is_at_start ? walk->last_stretch : first;
 	     from < (is_at_start ? first : place); from++)
 		if (links[trace[from]].destination == node)
-			continue_from(walk, from, trace[place], &arrival);
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
-		arrival.cost[metric] += ted_link_arc(walk->graph, trace[place])->metric[metric];
+			continue_from(walk, from, place, &arrival);
+	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+		arrival.cost[metric] +=
+			walk_metric(walk->graph, ted_link_arc(walk->graph, trace[place]), metric);
 	walk->tracer->arrivals.items[place] = arrival;
 }
 
@@ -100,7 +105,7 @@ walk_cross_matrices(struct walk *walk, size_t first)
 		arrive(walk, first, place);
 		if (walk->graph->links[trace->links.items[place]].destination != walk->at)
 			continue;
-		for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
+		for (unsigned metric = 0; metric < TED_METRICS; metric++)
 			trace->cost[metric] = MAX(trace->cost[metric],
 						  walk->tracer->arrivals.items[place].cost[metric]);
 	}

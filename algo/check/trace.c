@@ -23,8 +23,8 @@ cross_link(struct walk *walk, uint32_t link)
 	const struct ted_arc *arc = ted_link_arc(walk->graph, link);
 
 	walk->is_out_of_memory |= !vec_push(&walk->trace->links, link);
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
-		walk->trace->cost[metric] += arc->metric[metric];
+	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+		walk->trace->cost[metric] += walk_metric(walk->graph, arc, metric);
 	walk->at = arc->node;
 	if (!walk->is_out_of_memory)
 		walk_cross_matrices(walk, walk->trace->links.count - 1);
@@ -53,19 +53,30 @@ cross_igp(struct walk *walk, const struct path_hop *hop, uint32_t to, const stru
 					 *sid) == TED_NONE)
 			fault(walk, hop, "passes a router whose SRGB does not hold it");
 	}
+	if (first < walk->trace->links.count)
+		walk->is_out_of_memory |= !vec_push(
+			&walk->trace->spreads,
+			(struct path_spread){ (uint32_t)first,
+					      (uint32_t)(walk->trace->links.count - first) });
+	walk->trace->has_protected_sid |= sid != NULL;
 	walk->at = to;
 	walk_cross_matrices(walk, first);
 }
 
+/* Notes in the trace whether the SID is protected. */
 static uint32_t
 adjacency_of(const struct walk *walk, uint32_t label)
 {
 	ted_each_arc(arc, walk->graph, TED_FORWARD, walk->at) {
 		const struct ted_link *link = &walk->graph->links[arc->link];
 
-		for (uint32_t i = 0; i < link->sid_count; i++)
-			if (ted_sid_label(&walk->graph->nodes[walk->at], link->sids[i]) == label)
-				return arc->link;
+		for (uint32_t i = 0; i < link->sid_count; i++) {
+			if (ted_sid_label(&walk->graph->nodes[walk->at], link->sids[i]) != label)
+				continue;
+			walk->trace->has_protected_sid |= link->sids[i].is_protected;
+			walk->trace->has_unprotected_sid |= !link->sids[i].is_protected;
+			return arc->link;
+		}
 	}
 	return TED_NONE;
 }
@@ -235,8 +246,12 @@ read_address(struct walk *walk, const struct path_hop *hop)
 static bool
 start(struct path_trace *trace, size_t hops)
 {
-	*trace = (struct path_trace){ .links = trace->links, .shares = trace->shares };
-	trace->links.count = trace->shares.count = 0;
+	*trace = (struct path_trace){ .links = trace->links,
+				      .shares = trace->shares,
+				      .spreads = trace->spreads,
+				      .crossings = trace->crossings };
+	trace->links.count = trace->shares.count = trace->spreads.count = trace->crossings.count =
+		0;
 	return vec_reserve(&trace->links, hops);
 }
 
@@ -248,8 +263,10 @@ finish(struct walk *walk, uint32_t destination)
 	vec_each(link, &trace->links) {
 		const struct ted_limits *limits = walk->graph->links[*link].limits;
 
-		if (ted_link_arc(walk->graph, *link)->metric[TED_METRIC_DELAY] == TED_UNSTATED)
-			trace->cost[TED_METRIC_DELAY] = PATH_UNKNOWN_COST;
+		for (unsigned metric = TED_METRIC_DELAY; metric < TED_METRICS; metric++)
+			if (ted_gauge_of(walk->graph, ted_link_arc(walk->graph, *link), metric) ==
+			    TED_UNSTATED)
+				trace->cost[metric] = PATH_UNKNOWN_COST;
 		if (limits && limits->pool != TED_NONE)
 			walk->is_out_of_memory |= !vec_push(&trace->shares, limits->pool);
 	}
@@ -306,4 +323,6 @@ path_trace_free(struct path_trace *trace)
 {
 	vec_free(&trace->links);
 	vec_free(&trace->shares);
+	vec_free(&trace->spreads);
+	vec_free(&trace->crossings);
 }

@@ -18,6 +18,17 @@ struct walk {
 	bool is_out_of_memory;
 };
 
+/* What the link adds to that metric of a path. */
+static inline uint64_t
+walk_metric(const struct ted_graph *graph, const struct ted_arc *arc, enum ted_metric metric)
+{
+	uint32_t value = ted_gauge_of(graph, arc, metric);
+
+	return value == TED_UNSTATED && metric >= TED_METRIC_DELAY
+		       ? 0
+		       : path_metric_term(metric, value);
+}
+
 bool walk_expects(const struct walk *walk, uint32_t resource);
 
 /* Takes the links from `first` on, which one hop has added, through the matrices on their way. */

@@ -4,36 +4,40 @@
  * so the first to reach the destination is the best.
  */
 #include "algo/search/search.h"
-#include "base/clock.h"
 
-/* About 400 MiB for each thread, at worst. */
-#define MAX_PARTIALS ((size_t)1 << 22)
+static bool
+has_as_many_ways_on(const struct partial *a, const struct partial *b)
+{
+	if (a->entry != TED_NONE &&
+	    (a->entry != b->entry || (a->labels && a->labels != b->labels) ||
+	     (a->back_labels && a->back_labels != b->back_labels)))
+		return false;
+	return progress_covers(&a->progress, &b->progress) &&
+	       a->depth_limit - a->segments >= b->depth_limit - b->segments;
+}
 
 /* Whether every continuation of `b` is matched by the same continuation of `a`. */
-static bool
-beats(const struct search *search, const struct partial *a, const struct partial *b)
+static inline bool
+beats(const struct query *query, const struct partial *a, const uint64_t *a_cost,
+      const struct partial *b, const uint64_t *b_cost)
 {
-	if (a->drawn & ~b->drawn)
-		return false;
-	if (a->entry != TED_NONE && (a->entry != b->entry || (a->labels && a->labels != b->labels)))
-		return false;
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
-		if (search->tracked >> metric & 1 && a->cost[metric] > b->cost[metric])
+	for (unsigned i = 0; i < query->criterion_count; i++)
+		if (a_cost[i] > b_cost[i])
 			return false;
-	if (a->depth_limit - a->segments < b->depth_limit - b->segments)
-		return false;
-	return a->segments != b->segments ? a->segments < b->segments
-					  : a->adjacencies <= b->adjacencies;
+	return has_as_many_ways_on(a, b) &&
+	       (a->segments != b->segments ? a->segments < b->segments
+					   : a->adjacencies <= b->adjacencies);
 }
 
 bool
-partials_beat(const struct search *search, const struct partial *partial)
+partials_beat(const struct search *search, const struct query *query, const struct partial *partial,
+	      const uint64_t *cost)
 {
 	const struct partial *all = search->partials.items;
 
 	for (uint32_t rival = search->corridor[partial->node].partials; rival != TED_NONE;
 	     rival = all[rival].next)
-		if (beats(search, &all[rival], partial))
+		if (beats(query, &all[rival], partials_cost(search, query, rival), partial, cost))
 			return true;
 	return false;
 }
@@ -52,74 +56,112 @@ rank_of(const struct query *query, const struct partial *partial, uint64_t to_go
 	       (uint32_t)partial->adjacencies << 8 | remoteness;
 }
 
-bool
-partials_offer(struct search *search, const struct query *query, const struct partial *partial)
+static void
+drop_beaten(struct search *search, const struct query *query, const struct partial *partial,
+	    const uint64_t *cost)
 {
-	struct corridor_node *place = &search->corridor[partial->node];
-	uint32_t index = (uint32_t)search->partials.count;
-	uint64_t to_go = place->to_go[query->objective];
-	uint64_t promise = partial->cost[query->objective] + to_go;
-
-	if (!corridor_allows(search, partial->node, partial->cost) ||
-	    partials_beat(search, partial))
-		return true;
-	for (uint32_t *link = &place->partials; *link != TED_NONE;) {
+	for (uint32_t *link = &search->corridor[partial->node].partials; *link != TED_NONE;) {
 		struct partial *rival = &search->partials.items[*link];
 
-		rival->is_beaten = beats(search, partial, rival);
+		rival->is_beaten =
+			beats(query, partial, cost, rival, partials_cost(search, query, *link));
 		if (rival->is_beaten)
 			*link = rival->next;
 		else
 			link = &rival->next;
 	}
-	if (index == MAX_PARTIALS || !vec_reserve(&search->frontier, search->frontier.count + 1) ||
-	    !vec_push(&search->partials, *partial))
+}
+
+static bool
+make_room(struct search *search, const struct query *query)
+{
+	size_t count = search->partials.count + 1;
+	size_t size = sizeof(struct partial) + sizeof(struct heap_entry) +
+		      query->criterion_count * sizeof(uint64_t);
+
+	return (!search->memory_limit || count * size <= search->memory_limit) &&
+	       vec_reserve(&search->frontier, search->frontier.count + 1) &&
+	       vec_reserve(&search->partials, count) &&
+	       vec_reserve(&search->costs, count * query->criterion_count);
+}
+
+bool
+partials_offer(struct search *search, const struct query *query, const struct partial *partial,
+	       const uint64_t *cost)
+{
+	struct corridor_node *place = &search->corridor[partial->node];
+	uint32_t index = (uint32_t)search->partials.count;
+	uint64_t to_go, promise;
+
+	if (!corridor_allows(search, query, partial->node, partial->progress.leg, cost) ||
+	    partials_beat(search, query, partial, cost))
+		return true;
+	if (!make_room(search, query))
 		return false;
+	drop_beaten(search, query, partial, cost);
+	search->partials.items[search->partials.count++] = *partial;
 	search->partials.items[index].next = place->partials;
+	criteria_copy(query, &search->costs.items[(size_t)index * query->criterion_count], cost);
 	place->partials = index;
+	to_go = corridor_to_go(search, query, partial->node, partial->progress.leg, 0);
+	promise = cost[0] + to_go;
 	heap_push(&search->frontier, promise, rank_of(query, partial, to_go, promise), index);
 	return true;
 }
 
-static enum search_status
-retrace(struct search *search, const struct query *query, const struct partial *last)
+static bool
+retrace(struct search *search, const struct query *query, uint32_t last)
 {
 	const struct partial *all = search->partials.items;
 	size_t count = 0;
 
-	for (const struct partial *p = last; p->parent != TED_NONE; p = &all[p->parent])
+	for (const struct partial *p = &all[last]; p->parent != TED_NONE; p = &all[p->parent])
 		count++;
 	if (!vec_reserve(&search->steps, count))
-		return SEARCH_TOO_LARGE;
+		return false;
 	search->steps.count = count;
-	for (const struct partial *p = last; p->parent != TED_NONE; p = &all[p->parent])
+	for (const struct partial *p = &all[last]; p->parent != TED_NONE; p = &all[p->parent])
 		search->steps.items[--count] = p->step;
-	search->cost = last->cost[query->objective];
-	return SEARCH_FOUND;
+	search->cost = partials_cost(search, query, last)[0];
+	return true;
+}
+
+/* At a limit, the best of the paths that have arrived and were still waiting for their turn. */
+static enum search_status
+give_up(struct search *search, const struct query *query, enum search_status status)
+{
+	uint32_t best = search->corridor[query->ends.destination].partials;
+
+	for (uint32_t rival = best; rival != TED_NONE; rival = search->partials.items[rival].next)
+		if (partials_cost(search, query, rival)[0] < partials_cost(search, query, best)[0])
+			best = rival;
+	return best != TED_NONE && retrace(search, query, best) ? SEARCH_UNPROVEN : status;
 }
 
 enum search_status
 partials_run(struct search *search, const struct query *query, partials_extend *extend)
 {
+	static const uint64_t nothing[QUERY_MAX_CRITERIA];
 	struct partial start = { .node = query->ends.source,
 				 .parent = TED_NONE,
-				 .entry = TED_NONE };
+				 .entry = TED_NONE,
+				 .progress = progress_at_source(query) };
 
 	search->partials.count = search->frontier.count = 0;
-	if (!partials_offer(search, query, &start))
+	if (!partials_offer(search, query, &start, nothing))
 		return SEARCH_TOO_LARGE;
-	for (unsigned round = 1; search->frontier.count; round++) {
+	for (unsigned rounds = 0; search->frontier.count;) {
 		uint32_t index = heap_pop(&search->frontier).item;
 		const struct partial *partial = &search->partials.items[index];
 
-		if (round % 16 == 0 && clock_ms() > search->deadline)
-			return SEARCH_TIMED_OUT;
 		if (partial->is_beaten)
 			continue;
 		if (partial->node == query->ends.destination)
-			return retrace(search, query, partial);
+			return retrace(search, query, index) ? SEARCH_FOUND : SEARCH_TOO_LARGE;
 		if (!extend(search, query, index))
-			return SEARCH_TOO_LARGE;
+			return give_up(search, query, SEARCH_TOO_LARGE);
+		if (++rounds % 16 == 0 && search_must_stop(search))
+			return give_up(search, query, SEARCH_TIMED_OUT);
 	}
 	return SEARCH_NONE;
 }

@@ -1,6 +1,11 @@
 #include "algo/search/query.h"
 
+#include <math.h>
+#include <stddef.h>
 #include <string.h>
+
+#include "algo/search/criteria.h"
+#include "algo/search/progress.h"
 
 static uint32_t
 word_of(struct ted_numbers mask, uint32_t index)
@@ -16,47 +21,56 @@ mask_width(const struct path_request *request)
 	return MAX(width, request->exclude_any.count);
 }
 
+static bool
+enforces_link_protection(const struct path_request *request)
+{
+	return request->enforces_protection && request->setup == PATH_RSVP_TE;
+}
+
 void
-query_enforce(struct query *query, unsigned constraints)
+query_update(struct query *query)
 {
 	const struct path_request *request = query->request;
-	bool has_masks = constraints & PATH_AFFINITIES;
 
-	query->constraints = constraints;
-	query->exclude_any = has_masks ? word_of(request->exclude_any, 0) : 0;
-	query->include_any = has_masks ? word_of(request->include_any, 0) : 0;
-	query->include_all = has_masks ? word_of(request->include_all, 0) : 0;
-	query->has_wide_masks = has_masks && mask_width(request) > 1;
-	query->bandwidth = constraints & PATH_BANDWIDTH ? request->bandwidth : 0;
-	query->needs_delay =
-		query->objective == TED_METRIC_DELAY || query_is_bounded(query, TED_METRIC_DELAY);
-	query->needs_addresses = request->needs_route && request->setup == PATH_RSVP_TE &&
-				 query->graph->unaddressed_link_count;
-	query->has_rare_tests = query->needs_addresses || query->include_any ||
-				query->has_wide_masks || query->needs_delay ||
-				constraints & PATH_EXCLUSIONS;
+	query->reads_gauges = query->needed_gauges >> TED_ARC_METRICS || request->ceiling_count ||
+			      request->least_protection || enforces_link_protection(request);
+	query->has_rare_tests = query->reads_gauges || query->needed_gauges ||
+				query->needs_addresses || query->include_any ||
+				query->has_wide_masks || query->banned ||
+				request->is_bidirectional || query->max_strain != QUERY_UNLIMITED ||
+				query->max_fullness != QUERY_UNLIMITED;
+	progress_plan(query);
 }
 
 void
 query_init(struct query *query, const struct ted_snapshot *snapshot,
 	   const struct path_request *request, struct path_ends ends)
 {
-	*query = (struct query){
-		.snapshot = snapshot,
-		.graph = snapshot->graph,
-		.request = request,
-		.ends = ends,
-		.objective = request->objective,
-		.max_segments = request->max_segments.is_set
-					? (uint32_t)MIN(request->max_segments.limit, UINT32_MAX)
-					: UINT32_MAX,
-		.offer = snapshot->graph->offer[request->priority],
-	};
-	query_enforce(query, path_constraints_of(request));
+	/* The criteria are most of it, and few are used. */
+	memset(query, 0, offsetof(struct query, criteria));
+	query->snapshot = snapshot;
+	query->graph = snapshot->graph;
+	query->request = request;
+	query->ends = ends;
+	query->max_unmet = query->max_strain = QUERY_UNLIMITED;
+	query->max_fullness = query->max_slack = QUERY_UNLIMITED;
+	query->max_segments =
+		request->max_segments.is_set ? request->max_segments.limit : QUERY_UNLIMITED;
+	query->exclude_any = word_of(request->exclude_any, 0);
+	query->include_any = word_of(request->include_any, 0);
+	query->include_all = word_of(request->include_all, 0);
+	query->has_wide_masks = mask_width(request) > 1;
+	query->bandwidth = request->bandwidth;
+	query->offer = query->graph->offer[request->priority];
+	query->needed_gauges = path_gauges_needed(request);
+	query->needs_addresses = request->needs_route && request->setup == PATH_RSVP_TE &&
+				 query->graph->unaddressed_link_count;
+	criteria_init(query);
+	query_update(query);
 }
 
-uint64_t
-query_credit(const struct query *query, uint32_t resource)
+static uint64_t
+credit_of(const struct query *query, uint32_t resource)
 {
 	const struct query_ledger *ledger = &query->ledger;
 	const struct path_credit *credit;
@@ -67,6 +81,52 @@ query_credit(const struct query *query, uint32_t resource)
 	credit = bsearch(&resource, ledger->credits, ledger->credit_count, sizeof(*credit),
 			 compare_u32);
 	return credit ? credit->bandwidth : 0;
+}
+
+uint64_t
+query_free(const struct query *query, uint32_t resource)
+{
+	struct ted_load load = ted_load_of(query->snapshot, resource);
+	uint64_t used = load.booked + (query->ledger.ignores_holds ? 0 : load.held);
+	uint64_t offer = query->offer[resource];
+
+	if (offer >= QUERY_AMPLE)
+		return QUERY_AMPLE;
+	offer += credit_of(query, resource);
+	return offer - MIN(offer, used);
+}
+
+/* RFC 5541 section 4: (R - r) / R, rounded up. */
+static uint64_t
+load_of(const struct query *query, uint32_t link)
+{
+	uint64_t reservable = query->graph->gauges[link].reservable, room = query_free(query, link);
+
+	if (reservable == TED_UNLIMITED)
+		return 0;
+	if (reservable == 0)
+		return 100 * (uint64_t)TED_PERCENT;
+	return (uint64_t)ceill((long double)(reservable - MIN(room, reservable)) *
+			       (100 * TED_PERCENT) / (long double)reservable);
+}
+
+uint64_t
+query_strain(const struct query *query, enum path_bottleneck bottleneck, uint32_t link)
+{
+	const struct ted_arc *arc = ted_link_arc(query->graph, link);
+
+	switch (bottleneck) {
+	case PATH_LEAST_LOAD:
+		return load_of(query, link);
+	case PATH_MOST_RESIDUAL:
+		return QUERY_AMPLE - query_free(query, link);
+	case PATH_LEAST_UTILISATION:
+		return ted_gauge_of(query->graph, arc, TED_GAUGE_UTILISATION);
+	case PATH_LEAST_RESERVED_UTILISATION:
+		return ted_gauge_of(query->graph, arc, TED_GAUGE_RESERVED_UTILISATION);
+	default:
+		return 0;
+	}
 }
 
 static bool
@@ -86,21 +146,21 @@ matches_wide_masks(const struct path_request *request, struct ted_numbers affini
 	return has_any || !wants_any;
 }
 
+/* `srlgs` is read only if some are excluded. */
 static bool
-has_excluded_srlg(const struct exclusions *exclusions, const struct ted_numbers *srlgs)
+is_banned(const struct query *query, uint32_t resource, const struct ted_numbers *srlgs)
 {
-	for (uint32_t i = 0; exclusions->srlgs.count && i < srlgs->count; i++)
-		if (bsearch(&srlgs->items[i], exclusions->srlgs.items, exclusions->srlgs.count,
+	const struct places *places = query->places;
+
+	if (!query->banned)
+		return false;
+	if (query->banned[resource / 64] >> resource % 64 & 1)
+		return true;
+	for (uint32_t i = 0; places && places->srlgs.count && i < srlgs->count; i++)
+		if (bsearch(&srlgs->items[i], places->srlgs.items, places->srlgs.count,
 			    sizeof(uint32_t), compare_u32))
 			return true;
 	return false;
-}
-
-static bool
-is_excluded(const struct query *query, uint32_t link)
-{
-	return query->exclusions->links.items[link / 64] >> link % 64 & 1 ||
-	       has_excluded_srlg(query->exclusions, &query->graph->links[link].srlgs);
 }
 
 /* RFC 4201 section 4: an LSP is not split, so it must fit one component of a bundle. */
@@ -124,21 +184,37 @@ query_admits_turn(const struct query *query, const struct ted_turn *turn)
 	if (query->bandwidth &&
 	    (query->bandwidth > turn->max_lsp || !query_fits(query, turn->resource)))
 		return false;
-	if (query->constraints & PATH_EXCLUSIONS &&
-	    has_excluded_srlg(query->exclusions, &turn->srlgs))
-		return false;
-	return !(query->constraints & PATH_AFFINITIES) || !turn->has_affinity ||
-	       matches_wide_masks(query->request, turn->affinity);
+	return !is_banned(query, turn->resource, &turn->srlgs) &&
+	       (!turn->has_affinity || matches_wide_masks(query->request, turn->affinity));
 }
 
-bool
-query_admits_rare(const struct query *query, const struct ted_arc *arc)
+static bool
+has_right_gauges(const struct query *query, const struct ted_arc *arc)
 {
-	if (query->needs_delay && arc->metric[TED_METRIC_DELAY] == TED_UNSTATED)
+	const struct path_request *request = query->request;
+	enum ted_protection protection = query->graph->gauges[arc->link].protection;
+
+	for (unsigned rest = query->needed_gauges; rest; rest &= rest - 1)
+		if (ted_gauge_of(query->graph, arc, (unsigned)__builtin_ctz(rest)) == TED_UNSTATED)
+			return false;
+	for (size_t i = 0; i < request->ceiling_count; i++)
+		if (ted_gauge_of(query->graph, arc, request->ceilings[i].gauge) >
+		    request->ceilings[i].limit)
+			return false;
+	return protection >= request->least_protection &&
+	       (!enforces_link_protection(request) ||
+		(protection >= TED_SHARED) == request->prefers_protection);
+}
+
+/* What holds in each direction of a bidirectional path. */
+static inline bool
+passes_rare_tests(const struct query *query, const struct ted_arc *arc)
+{
+	if (query->needed_gauges >> TED_METRIC_DELAY & 1 &&
+	    arc->metric[TED_METRIC_DELAY] == TED_UNSTATED)
 		return false;
-	if (query->needs_addresses && !ted_link_is_addressed(query->graph, arc->link))
-		return false;
-	if (query->constraints & PATH_EXCLUSIONS && is_excluded(query, arc->link))
+	if (is_banned(query, arc->link, &query->graph->links[arc->link].srlgs) ||
+	    (query->reads_gauges && !has_right_gauges(query, arc)))
 		return false;
 	if (query->has_wide_masks)
 		return matches_wide_masks(query->request, query->graph->links[arc->link].affinity);
@@ -146,94 +222,24 @@ query_admits_rare(const struct query *query, const struct ted_arc *arc)
 }
 
 static bool
-exclude_link(const struct ted_graph *graph, const struct path_exclusion *exclusion, uint32_t link,
-	     struct exclusions *out)
+admits_reverse(const struct query *query, uint32_t link)
 {
-	struct ted_numbers srlgs = graph->links[link].srlgs;
-
-	if (exclusion->place.kind != PATH_SRLGS_OF_LINK) {
-		out->links.items[link / 64] |= (uint64_t)1 << link % 64;
-		return true;
-	}
-	for (uint32_t i = 0; i < srlgs.count; i++)
-		if (!vec_push(&out->srlgs, srlgs.items[i]))
-			return false;
-	return true;
-}
-
-static bool
-names_interface(const struct path_exclusion *exclusion, const struct ted_interface *interface,
-		const struct ted_address *found)
-{
-	if (exclusion->place.kind == PATH_NODE)
-		return true;
-	if (exclusion->place.is_unnumbered)
-		return interface->has_number && interface->number == exclusion->place.number;
-	/* RFC 5521 section 2.1.1: the SRLGs of whatever resource the address names. */
-	if (exclusion->place.kind == PATH_SRLGS_OF_LINK && found->role != TED_ADDRESS_INTERFACE)
-		return true;
-	return addr_equal(&found->addr, &interface->addr[0]) ||
-	       addr_equal(&found->addr, &interface->addr[1]);
-}
-
-/* `found` is the address by which the node was reached, if any. */
-static bool
-exclude_at_node(const struct ted_graph *graph, const struct path_exclusion *exclusion,
-		uint32_t node, const struct ted_address *found, struct exclusions *out)
-{
-	bool ok = true;
-
-	ted_each_arc(arc, graph, TED_FORWARD, node)
-		if (names_interface(exclusion, &graph->links[arc->link].local, found))
-			ok &= exclude_link(graph, exclusion, arc->link, out);
-	ted_each_arc(arc, graph, TED_BACKWARD, node)
-		if (names_interface(exclusion, &graph->links[arc->link].remote, found))
-			ok &= exclude_link(graph, exclusion, arc->link, out);
-	return ok;
-}
-
-static bool
-add_exclusion(const struct query *query, const struct path_exclusion *exclusion,
-	      struct exclusions *out)
-{
-	const struct ted_graph *graph = query->graph;
-	uint32_t network = graph->nodes[query->ends.source].network, found;
-	const struct ted_address *address;
-	size_t count;
-
-	if (exclusion->place.kind == PATH_SRLG)
-		return vec_push(&out->srlgs, exclusion->place.number);
-	if (exclusion->place.name && exclusion->place.kind == PATH_NODE) {
-		found = ted_node_by_text(graph, network, exclusion->place.name);
-		return found >= TED_AMBIGUOUS ||
-		       exclude_at_node(graph, exclusion, found, NULL, out);
-	}
-	if (exclusion->place.name) {
-		found = ted_link_by_id(graph, network, exclusion->place.name);
-		return found == TED_NONE || exclude_link(graph, exclusion, found, out);
-	}
-	for (address = ted_addresses_in(graph, &exclusion->place.prefix, &count); count;
-	     address++, count--)
-		if (graph->nodes[address->node].network == network &&
-		    !exclude_at_node(graph, exclusion, address->node, address, out))
-			return false;
-	return true;
+	return query->graph->gauges[link].reverse != TED_NONE &&
+	       query_passes_common_tests(query, query_reverse(query, link)) &&
+	       passes_rare_tests(query, query_reverse(query, link));
 }
 
 bool
-query_exclude(struct query *query, struct exclusions *exclusions, const bool *is_waived)
+query_admits_rare(const struct query *query, const struct ted_arc *arc)
 {
-	const struct path_request *request = query->request;
-	size_t words = query->graph->link_count / 64 + 1;
-
-	if (!vec_reserve(&exclusions->links, words))
+	if (!passes_rare_tests(query, arc) ||
+	    (query->needs_addresses && !ted_link_is_addressed(query->graph, arc->link)))
 		return false;
-	memset(exclusions->links.items, 0, words * sizeof(uint64_t));
-	exclusions->srlgs.count = 0;
-	for (size_t i = 0; i < request->exclusion_count; i++)
-		if (!is_waived[i] && !add_exclusion(query, &request->exclusions[i], exclusions))
-			return false;
-	vec_sort(&exclusions->srlgs, compare_u32);
-	query->exclusions = exclusions;
-	return true;
+	if (query->max_strain != QUERY_UNLIMITED &&
+	    query_strain(query, query->request->bottleneck, arc->link) > query->max_strain)
+		return false;
+	if (query->max_fullness != QUERY_UNLIMITED &&
+	    query_strain(query, PATH_MOST_RESIDUAL, arc->link) > query->max_fullness)
+		return false;
+	return !query->request->is_bidirectional || admits_reverse(query, arc->link);
 }

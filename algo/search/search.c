@@ -8,11 +8,10 @@ free_node_arrays(struct search *search)
 	free(search->visits[TED_FORWARD]);
 	free(search->visits[TED_BACKWARD]);
 	free(search->corridor);
-	free(search->fan);
-	vec_free(&search->fan_entries);
+	segment_memory_free(search->segments);
 	memset(search->visits, 0, sizeof(search->visits));
 	search->corridor = NULL;
-	search->fan = NULL;
+	search->segments = NULL;
 	search->node_capacity = 0;
 }
 
@@ -44,26 +43,33 @@ search_free(struct search *search)
 	vec_free(&search->queues[TED_FORWARD]);
 	vec_free(&search->queues[TED_BACKWARD]);
 	vec_free(&search->stack);
-	vec_free(&search->exclusions.links);
-	vec_free(&search->exclusions.srlgs);
+	places_free(&search->places);
+	vec_free(&search->to_go);
+	vec_free(&search->signposts);
+	vec_free(&search->costs);
 	vec_free(&search->partials);
 	vec_free(&search->frontier);
 	vec_free(&search->steps);
 }
 
-static bool
-answer_meets_bounds(const struct search *search, const struct query *query)
+static uint64_t
+answer_cost(const struct search *search, const struct query *query,
+	    const struct criterion *criterion)
 {
-	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
-		uint64_t sum = 0;
+	uint64_t sum = 0;
 
-		if (!query_is_bounded(query, metric))
-			continue;
-		vec_each(step, &search->steps)
-			sum += ted_link_arc(query->graph, step->link)->metric[metric];
-		if (sum > query->request->bounds[metric].limit)
+	vec_each(step, &search->steps)
+		sum += criterion_of_link(query, criterion, ted_link_arc(query->graph, step->link));
+	return sum;
+}
+
+static bool
+answer_meets_limits(const struct search *search, const struct query *query)
+{
+	for (unsigned i = 0; i < query->criterion_count; i++)
+		if (query->criteria[i].limit != QUERY_UNLIMITED &&
+		    answer_cost(search, query, &query->criteria[i]) > query->criteria[i].limit)
 			return false;
-	}
 	return true;
 }
 
@@ -88,7 +94,7 @@ widen(struct search *search, const struct query *query, limited_search *run)
 {
 	uint64_t least = search->cost;
 	const uint64_t limits[] = { least, least + least / 16 + 1, least + least / 4 + 2,
-				    2 * least + 4, SEARCH_UNLIMITED };
+				    2 * least + 4, QUERY_UNLIMITED };
 	enum search_status status = SEARCH_NONE;
 
 	for (size_t i = 0; status == SEARCH_NONE && i < COUNT_OF(limits); i++)
@@ -96,16 +102,34 @@ widen(struct search *search, const struct query *query, limited_search *run)
 	return status;
 }
 
+/* The cheapest path under the filter proves that there may be an answer, and often is one. */
+static enum search_status
+search_links(struct search *search, const struct query *query)
+{
+	enum search_status status = search_cheapest(search, query);
+	bool is_sure;
+
+	if (status != SEARCH_FOUND)
+		return status;
+	if (!answer_meets_limits(search, query))
+		return search_bounded(search, query, QUERY_UNLIMITED);
+	is_sure =
+		!query->is_guided && !query->scarce_count && !answer_crosses_matrix(search, query);
+	if (criterion_is_in_arcs(&query->criteria[0]))
+		return is_sure ? SEARCH_FOUND : widen(search, query, search_bounded);
+	return search_bounded(search, query,
+			      is_sure ? answer_cost(search, query, &query->criteria[0])
+				      : QUERY_UNLIMITED);
+}
+
 enum search_status
 search_best(struct search *search, const struct query *query)
 {
-	enum search_status status = search_cheapest(search, query);
+	enum search_status status = search_links(search, query);
 
-	if (status == SEARCH_FOUND && !answer_meets_bounds(search, query))
-		status = search_bounded(search, query, SEARCH_UNLIMITED);
-	else if (status == SEARCH_FOUND && answer_crosses_matrix(search, query))
-		status = widen(search, query, search_bounded);
-	if (status == SEARCH_FOUND && query->constraints & PATH_SIDS)
-		status = widen(search, query, search_segments);
-	return status;
+	if (query->request->setup == PATH_RSVP_TE)
+		return status;
+	if (status == SEARCH_UNPROVEN)
+		return search_must_stop(search) ? SEARCH_TIMED_OUT : SEARCH_TOO_LARGE;
+	return status == SEARCH_FOUND ? widen(search, query, search_segments) : status;
 }

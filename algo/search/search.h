@@ -2,7 +2,7 @@
  * The exact searches, and the memory that one thread reuses for them.
  *
  *   cheapest.c  least cost under the link filter; answers most requests alone
- *   bounded.c   the same under bounds on other metrics, and through connectivity matrices
+ *   bounded.c   the same under any criteria and progress, and through connectivity matrices
  *   segments.c  the same as a list of SR segments, no deeper than the head end can push
  *
  * The last two keep every partial path that no other beats (partials.c), inside the corridor of
@@ -12,17 +12,18 @@
 #define ALGO_SEARCH_SEARCH_H
 
 #include "algo/route.h"
-#include "algo/search/query.h"
+#include "algo/search/criteria.h"
+#include "algo/search/progress.h"
+#include "base/clock.h"
 #include "base/heap.h"
-#include "ted/estimate.h"
-
-#define SEARCH_UNLIMITED UINT64_MAX
 
 enum search_status {
 	SEARCH_FOUND,
 	SEARCH_NONE, /* proven */
 	SEARCH_TIMED_OUT,
-	SEARCH_TOO_LARGE, /* out of memory, or at the limit on partial paths */
+	SEARCH_TOO_LARGE, /* out of memory, or at the limit on it */
+	SEARCH_UNPROVEN,  /* one of those two, but there is an answer, which may not be the best */
+	SEARCH_WITHHELD,  /* the checker has refused the answer */
 };
 
 /* A record counts only while its stamp is the current one, so nothing is cleared between runs. */
@@ -34,69 +35,66 @@ struct visit {
 
 /* What the corridor knows of a node. */
 struct corridor_node {
-	uint64_t to_go[TED_ARC_METRICS]; /* exact, for the metrics that the corridor was narrowed by
-					  */
 	uint32_t stamp;
 	uint32_t partials; /* the first of those that end here, or TED_NONE */
 };
 
-/* A path from the source, as its last step and what came before. */
+/* A path from the source, as its last step and what came before.  Its costs lie apart. */
 struct partial {
-	uint64_t cost[TED_ARC_METRICS]; /* for SR, of the worst ECMP branch */
 	struct path_step step;
+	struct progress progress;
 	uint32_t node, parent;
 	uint32_t entry; /* the link that led here, if the node's matrix cares; else TED_NONE */
-	const struct ted_label_set
-		*labels; /* those that the turn before that link left; NULL for all */
-	uint32_t drawn;  /* see query_draw() */
-	uint32_t next;   /* at the same node */
+	uint32_t next;  /* at the same node */
+
+	/* Those that the turn before that link left for it, and for its reverse; NULL for all. */
+	const struct ted_label_set *labels, *back_labels;
 	uint16_t segments, adjacencies; /* how many it has */
 	uint16_t depth_limit;           /* which depends on the first link */
 	bool is_beaten;
 };
 
-/* What the IGP's shortest paths from one node do, up to another. */
-struct fan_node {
-	uint64_t distance;
-	uint64_t worst[TED_ARC_METRICS];
-	uint32_t stamp;
-	uint32_t entry; /* the last link; TED_AMBIGUOUS if the branches differ in it */
-	uint32_t drawn;
-	uint32_t index_limit; /* the smallest SRGB among the routers on the way */
-	uint16_t depth_limit;
-	bool is_usable; /* every branch meets the query */
-	bool is_settled;
+/* The next node that a leg is known to pass, and the least cost from there to the end. */
+struct signpost {
+	uint32_t node;
+	uint64_t rest;
 };
 
 struct search {
-	uint64_t deadline; /* by clock_ms() */
+	uint64_t deadline;               /* by clock_ms() */
+	const atomic_bool *is_cancelled; /* may be NULL */
+	size_t memory_limit;             /* bytes of partial paths; 0 for any */
 	uint32_t stamp, corridor_stamp;
 	size_t node_capacity;
 	struct visit *visits[2];
 	heap_t queues[2];
 	VEC(uint32_t) stack;
-	struct exclusions exclusions;
+	struct places places;
 
 	/* Allocated when first needed: plain searches do not pay for them. */
 	struct corridor_node *corridor;
-	struct fan_node *fan;
-	VEC(struct fan_node) fan_entries; /* by link, for those that enter a node with a matrix */
-	uint64_t
-		limits[TED_ARC_METRICS]; /* of the corridor; SEARCH_UNLIMITED where there is none */
-	unsigned tracked; /* a bit for each metric that the corridor was narrowed by */
+	VEC(uint64_t) to_go;                 /* exact, by node of the corridor and criterion */
+	uint64_t limits[QUERY_MAX_CRITERIA]; /* of the corridor */
+	struct compass compasses[QUERY_MAX_CRITERIA];
+	VEC(struct signpost) signposts; /* by leg and criterion */
 	VEC(struct partial) partials;
+	VEC(uint64_t) costs; /* by partial and criterion; for SR, of the worst ECMP branch */
 	heap_t frontier;
+	struct segment_memory *segments;
 
 	/* The answer. */
 	VEC(struct path_step) steps;
-	uint64_t cost;
+	uint64_t cost; /* by the first criterion */
 };
 
 /* Makes room for a graph; every search needs this first.  False without memory. */
 MUST_CHECK bool search_prepare(struct search *search, const struct ted_graph *graph);
 void search_free(struct search *search);
 
-/* The best answer under the constraints in force, by whichever searches they call for. */
+/* Accepts NULL. */
+void segment_memory_free(struct segment_memory *memory);
+
+/* The best answer by whichever searches the query calls for. */
 enum search_status search_best(struct search *search, const struct query *query);
 
 enum search_status search_cheapest(struct search *search, const struct query *query);
@@ -109,19 +107,41 @@ enum search_status search_segments(struct search *search, const struct query *qu
 /* Lays the corridor for paths that meet the bounds and cost at most `limit`. */
 enum search_status corridor_lay(struct search *search, const struct query *query, uint64_t limit);
 
-/* Whether a partial path of that cost, ending there, can still become an answer. */
-static inline bool
-corridor_allows(const struct search *search, uint32_t node, const uint64_t cost[TED_ARC_METRICS])
+/* The least that is still to come by that criterion, from a node of the corridor. */
+static inline uint64_t
+corridor_to_go(const struct search *search, const struct query *query, uint32_t node, uint32_t leg,
+	       unsigned criterion)
 {
-	const struct corridor_node *place = &search->corridor[node];
+	uint64_t direct = search->to_go.items[(size_t)node * query->criterion_count + criterion],
+		 around;
+	const struct signpost *signpost;
 
-	if (place->stamp != search->corridor_stamp)
+	if (leg == query->request->include_count)
+		return direct;
+	signpost = &search->signposts.items[(size_t)leg * query->criterion_count + criterion];
+	around = compass_at_least(&search->compasses[criterion], node, signpost->node) +
+		 signpost->rest;
+	return MAX(direct, around);
+}
+
+/* Whether a partial path of those costs, ending there, can still become an answer. */
+static inline bool
+corridor_allows(const struct search *search, const struct query *query, uint32_t node, uint32_t leg,
+		const uint64_t *cost)
+{
+	if (search->corridor[node].stamp != search->corridor_stamp)
 		return false;
-	for (unsigned metric = 0; metric < TED_ARC_METRICS; metric++)
-		if (search->tracked >> metric & 1 &&
-		    cost[metric] + place->to_go[metric] > search->limits[metric])
+	for (unsigned i = 0; i < query->criterion_count; i++)
+		if (cost[i] + corridor_to_go(search, query, node, leg, i) > search->limits[i])
 			return false;
 	return true;
+}
+
+static inline bool
+search_must_stop(const struct search *search)
+{
+	return clock_ms() > search->deadline ||
+	       (search->is_cancelled && atomic_load(search->is_cancelled));
 }
 
 /* Whether a path that came by `in`, with those labels left to it, may go on to `out` by the turn.
@@ -153,10 +173,18 @@ enum search_status partials_run(struct search *search, const struct query *query
 				partials_extend *extend);
 
 /* Whether one of those that end at its node, which must be in the corridor, beats it. */
-bool partials_beat(const struct search *search, const struct partial *partial);
+bool partials_beat(const struct search *search, const struct query *query,
+		   const struct partial *partial, const uint64_t *cost);
 
 /* Keeps the path unless it is hopeless or beaten.  False if there is no room for it. */
 MUST_CHECK bool partials_offer(struct search *search, const struct query *query,
-			       const struct partial *partial);
+			       const struct partial *partial, const uint64_t *cost);
+
+/* Valid until the next offer. */
+static inline const uint64_t *
+partials_cost(const struct search *search, const struct query *query, uint32_t partial)
+{
+	return &search->costs.items[(size_t)partial * query->criterion_count];
+}
 
 #endif

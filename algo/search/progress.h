@@ -1,0 +1,55 @@
+/*
+ * What a path must remember of where it has been: the include hops and wishes that it has met,
+ * how far it has followed a detour's prefix, and the scarce nodes and resources that it has used.
+ */
+#ifndef ALGO_SEARCH_PROGRESS_H
+#define ALGO_SEARCH_PROGRESS_H
+
+#include "algo/search/query.h"
+
+/* Sets a node apart from the resources among the scarce ones. */
+#define SCARCE_NODE ((uint32_t)1 << 31)
+
+struct progress {
+	uint64_t drawn; /* a bit for each scarce one */
+	uint64_t unmet; /* a bit for each wish that is being followed */
+	uint32_t leg;   /* how many include hops are behind it */
+	uint32_t depth; /* links so far, counted up to one beyond the prefix */
+};
+
+/* Derives the query's part on progress from its request and limits. */
+void progress_plan(struct query *query);
+struct progress progress_at_source(const struct query *query);
+
+bool progress_take_rare_link(const struct query *query, const struct ted_arc *arc,
+			     struct progress *progress);
+
+/* These return false if the path may not go that way.  The arc is a forward one, and admitted. */
+bool progress_take_turn(const struct query *query, const struct ted_turn *turn,
+			const struct ted_turn *back, struct progress *progress);
+
+static inline bool
+progress_take_link(const struct query *query, const struct ted_arc *arc, struct progress *progress)
+{
+	return (!query->is_guided && !query->scarce_count) ||
+	       progress_take_rare_link(query, arc, progress);
+}
+
+/* Whether whatever may follow `b` may follow `a`. */
+static inline bool
+progress_covers(const struct progress *a, const struct progress *b)
+{
+	return !(a->drawn & ~b->drawn) && !(a->unmet & ~b->unmet) && a->leg == b->leg &&
+	       a->depth == b->depth;
+}
+
+/* For ECMP branches that meet.  False if they have not met the same include hops. */
+static inline bool
+progress_merge(struct progress *all, const struct progress *branch)
+{
+	all->drawn |= branch->drawn;
+	all->unmet |= branch->unmet;
+	return all->leg == branch->leg;
+}
+
+#endif
