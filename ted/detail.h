@@ -126,7 +126,42 @@ struct ted_prefix_sid {
 	const char *algorithm, *last_hop_behaviour;
 	struct ted_sid sid;
 	uint32_t range;
+	uint8_t flex_algorithm; /* if that is what `algorithm` cannot name; else 0 */
 	bool is_node, is_readvertised;
+};
+
+/* An End or End.X SID as advertised.  Those that a path may use are in ted/srv6.h. */
+struct ted_srv6_advert {
+	struct addr addr;
+	bool is_protected;
+	uint16_t code_point; /* of its behaviour */
+	struct ted_sid_structure structure;
+};
+
+struct ted_srv6_adverts {
+	const struct ted_srv6_advert *items;
+	uint32_t count;
+};
+
+struct ted_srv6_locator {
+	struct prefix prefix; /* without host bits */
+	uint8_t algorithm;
+	struct ted_srv6_adverts sids;
+};
+
+/* RFC 9352 section 4. */
+enum ted_srv6_msd {
+	TED_MAX_SEGMENTS_LEFT,
+	TED_MAX_END_POP,
+	TED_MAX_H_ENCAPS,
+	TED_MAX_END_D,
+	TED_SRV6_MSDS,
+};
+
+struct ted_srv6_node {
+	uint16_t msd[TED_SRV6_MSDS]; /* each may be TED_NO_MSD */
+	const struct ted_srv6_locator *locators;
+	uint32_t locator_count;
 };
 
 struct ted_network_detail {
@@ -148,6 +183,10 @@ struct ted_node_detail {
 	const struct ted_location *location;
 	const struct ted_prefix_sid *prefix_sids;
 	uint32_t prefix_sid_count;
+	const struct ted_algorithm_set *algorithms; /* see ted_takes_part() */
+	const struct ted_definition *definitions;   /* of flexible algorithms, winning or not */
+	uint32_t definition_count;
+	const struct ted_srv6_node *srv6;
 	const struct ted_tunnel_point *tunnel_points;
 	uint32_t tunnel_point_count;
 	const char *underlay_network;
@@ -176,6 +215,7 @@ struct ted_link_detail {
 	const struct ted_performance *performance;
 	const struct ted_sid *set_sids; /* adjacency SIDs that select any link of a set */
 	uint32_t set_sid_count;
+	struct ted_srv6_adverts end_x_sids;
 	const struct ted_external *external;
 	const struct ted_underlay *underlay;
 	struct ted_references supports;
@@ -202,5 +242,13 @@ struct ted_idle_link {
 	uint64_t offer[TED_PRIORITIES];
 	enum ted_state state;
 };
+
+static inline uint16_t
+ted_srv6_msd(const struct ted_graph *graph, uint32_t node, enum ted_srv6_msd kind)
+{
+	const struct ted_srv6_node *srv6 = graph->nodes[node].detail->srv6;
+
+	return srv6 ? srv6->msd[kind] : TED_NO_MSD;
+}
 
 #endif

@@ -31,8 +31,9 @@ struct ted_port_facts {
 
 struct ted_prefix_facts {
 	struct prefix prefix;
-	struct ted_sid sid; /* only one that follows the IGP's shortest paths, network-wide */
+	struct ted_sid sid; /* only one that the whole network knows */
 	uint32_t range;     /* if above 1, the prefixes that follow have the SIDs that follow */
+	uint8_t algorithm;  /* a prefix is listed for each, in a row */
 };
 
 /* An entry of a connectivity matrix, or the defaults of its entries. */

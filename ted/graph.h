@@ -19,25 +19,20 @@
 #include "base/arena.h"
 #include "base/table.h"
 #include "base/vec.h"
+#include "ted/algorithms.h"
 #include "ted/gauges.h"
 #include "ted/globals.h"
 #include "ted/label_set.h"
 #include "ted/resource.h"
 #include "ted/values.h"
 
-/* A SID that leads to one node alone, along the IGP's shortest paths. */
+/* A prefix SID.  It leads to its node, or to the nearest of its owners, by its algorithm. */
 struct ted_node_sid {
 	struct ted_sid sid;
-	struct addr addr; /* the host prefix that it belongs to */
+	struct addr addr; /* of the prefix that it belongs to */
+	uint8_t prefix_length, algorithm;
 	uint32_t node, origin;
-};
-
-/* A SID that leads to the nearest of the nodes that have its prefix. */
-struct ted_anycast_sid {
-	struct ted_sid sid;
-	struct prefix prefix;
-	uint32_t origin;
-	struct ted_numbers owners; /* ascending */
+	struct ted_numbers owners; /* only of an anycast SID: ascending, and `node` is the first */
 };
 
 struct ted_node {
@@ -46,9 +41,10 @@ struct ted_node {
 	uint32_t network, origin;
 	struct addr router_id[2]; /* the IPv4 and the IPv6 address that name it best, if any */
 	struct ted_label_block srgb, srlb;
-	const struct ted_node_sid *sids; /* best first */
+	const struct ted_node_sid *sids; /* its own alone: by algorithm, then best first */
 	uint32_t sid_count;
 	uint16_t msd;
+	bool has_anycast_sids;
 	bool is_renamed; /* its id is ORIGIN/ID, since a merged network has the plain one twice */
 	uint8_t state;   /* enum ted_state, as imported; its links are no better */
 	const struct ted_matrix *matrix; /* NULL if any link may follow any other at no cost */
@@ -134,9 +130,9 @@ struct ted_network {
 	const struct ted_origin **origins;
 	uint32_t origin_count;
 	struct table nodes, links;        /* by id, to struct ted_node and struct ted_link */
-	const struct ted_node_sid **sids; /* by origin, then kind, then value */
+	const struct ted_node_sid **sids; /* all its prefix SIDs: by origin, kind and value */
 	uint32_t sid_count;
-	const struct ted_anycast_sid *anycast_sids; /* in the same order */
+	const struct ted_node_sid **anycast_sids; /* those among them, in the same order */
 	uint32_t anycast_sid_count;
 };
 
@@ -149,6 +145,8 @@ struct ted_graph {
 	uint32_t idle_link_count;        /* links that are loaded but left out of the search */
 	uint32_t open_link_count;        /* those of them that lack a known node at an end */
 	uint32_t unaddressed_link_count; /* those for which ted_link_is_addressed() is false */
+	uint32_t free_link_count;        /* those of IGP metric 0 */
+	uint32_t smallest_srgb;          /* every node has a label for an index below this */
 
 	/* Compressed sparse rows.  Links are numbered as their forward arcs are. */
 	const uint32_t *first_arc[2];
@@ -168,6 +166,9 @@ struct ted_graph {
 	const struct ted_address *addresses; /* by address, then network, then role */
 	size_t address_count;
 	struct ted_globals globals;
+	const struct ted_algorithm *algorithms; /* the flexible ones, ascending */
+	uint32_t algorithm_count;
+	const struct ted_srv6 *srv6; /* see ted/srv6.h; NULL if there are no such SIDs */
 
 	/* See ted/template.h.  The retired ones are older versions that some elements keep. */
 	VEC(struct ted_template *) templates, retired_templates;

@@ -72,15 +72,6 @@ ted_node_sid_compare(const void *a, const void *b)
 				      : compare_sids(&x->sid, &y->sid);
 }
 
-int
-ted_anycast_sid_compare(const void *a, const void *b)
-{
-	const struct ted_anycast_sid *x = a, *y = b;
-
-	return x->origin != y->origin ? COMPARE(x->origin, y->origin)
-				      : compare_sids(&x->sid, &y->sid);
-}
-
 /* A label is an absolute value, else an index into the reader's SRGB. */
 static struct ted_sid
 read_as(enum ted_sid_kind kind, const struct ted_node *reader, uint32_t label)
@@ -111,26 +102,4 @@ ted_node_sid_by_label(const struct ted_network *network, const struct ted_node *
 	if (absolute)
 		return absolute;
 	return find_node_sid(network, reader->origin, read_as(TED_SID_GLOBAL_INDEX, reader, label));
-}
-
-static const struct ted_anycast_sid *
-find_anycast_sid(const struct ted_network *network, uint32_t origin, struct ted_sid sid)
-{
-	struct ted_anycast_sid key = { .sid = sid, .origin = origin };
-
-	return bsearch(&key, network->anycast_sids, network->anycast_sid_count, sizeof(key),
-		       ted_anycast_sid_compare);
-}
-
-const struct ted_anycast_sid *
-ted_anycast_sid_by_label(const struct ted_network *network, const struct ted_node *reader,
-			 uint32_t label)
-{
-	const struct ted_anycast_sid *absolute =
-		find_anycast_sid(network, reader->origin, read_as(TED_SID_LABEL, reader, label));
-
-	if (absolute)
-		return absolute;
-	return find_anycast_sid(network, reader->origin,
-				read_as(TED_SID_GLOBAL_INDEX, reader, label));
 }

@@ -16,17 +16,11 @@ uint32_t ted_block_index(const struct ted_label_block *block, uint32_t label);
 /* The label by which `reader` knows the SID, or TED_NONE if it has none for it. */
 uint32_t ted_sid_label(const struct ted_node *reader, struct ted_sid sid);
 
-/* The node SID that `reader` takes the label for, or NULL. */
+/* The node or anycast SID that `reader` takes the label for, or NULL. */
 const struct ted_node_sid *ted_node_sid_by_label(const struct ted_network *network,
 						 const struct ted_node *reader, uint32_t label);
 
-/* Likewise the anycast SID. */
-const struct ted_anycast_sid *ted_anycast_sid_by_label(const struct ted_network *network,
-						       const struct ted_node *reader,
-						       uint32_t label);
-
-/* The orders of ted_network.sids and ted_network.anycast_sids, for qsort() and bsearch(). */
+/* The order of ted_network.sids, for qsort() and bsearch(). */
 int ted_node_sid_compare(const void *a, const void *b);
-int ted_anycast_sid_compare(const void *a, const void *b);
 
 #endif

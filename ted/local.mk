@@ -1,6 +1,8 @@
 libcore_a_SOURCES += \
+	ted/algorithms.c ted/algorithms.h \
 	ted/builder.c ted/builder.h \
 	ted/describe.h \
+	ted/describe/algorithms.c \
 	ted/describe/describe.c \
 	ted/describe/link.c \
 	ted/describe/matrix.c \
@@ -13,6 +15,7 @@ libcore_a_SOURCES += \
 	ted/detail.h \
 	ted/diff.c ted/diff.h \
 	ted/draft/adjacency_sids.c \
+	ted/draft/algorithms.c \
 	ted/draft/bundle.c \
 	ted/draft/copy.c \
 	ted/draft/draft.h \
@@ -30,6 +33,8 @@ libcore_a_SOURCES += \
 	ted/draft/origins.c \
 	ted/draft/prefix_sids.c \
 	ted/draft/resources.c \
+	ted/draft/srv6_index.c \
+	ted/draft/srv6_sids.c \
 	ted/draft/state.c \
 	ted/draft/templates.c \
 	ted/draft/twins.c \
@@ -39,6 +44,7 @@ libcore_a_SOURCES += \
 	ted/globals.c ted/globals.h \
 	ted/graph.c ted/graph.h \
 	ted/import.c ted/import.h \
+	ted/import/algorithms.c \
 	ted/import/bandwidth.c \
 	ted/import/importer.h \
 	ted/import/labels.c \
@@ -53,6 +59,7 @@ libcore_a_SOURCES += \
 	ted/label_set.c ted/label_set.h \
 	ted/labels.c ted/labels.h \
 	ted/lint.h \
+	ted/lint/algorithms.c \
 	ted/lint/bandwidth.c \
 	ted/lint/checks.h \
 	ted/lint/duplicates.c \
@@ -63,6 +70,7 @@ libcore_a_SOURCES += \
 	ted/match.c \
 	ted/resource.c ted/resource.h \
 	ted/snapshot.c ted/snapshot.h \
+	ted/srv6.c ted/srv6.h \
 	ted/template.c ted/template.h \
 	ted/values.h
 

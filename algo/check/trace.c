@@ -83,11 +83,8 @@ adjacency_of(const struct walk *walk, uint32_t label)
 
 /* pced sends no anycast SID, but a router may report one. */
 static void
-read_other_label(struct walk *walk, const struct path_hop *hop, uint32_t label)
+read_other_label(struct walk *walk, const struct path_hop *hop, const struct ted_node_sid *sid)
 {
-	const struct ted_node *reader = &walk->graph->nodes[walk->at];
-	const struct ted_anycast_sid *sid =
-		ted_anycast_sid_by_label(&walk->graph->networks[reader->network], reader, label);
 	uint32_t owner = TED_NONE;
 	enum igp_outcome outcome =
 		sid ? igp_nearest(walk->tracer, walk->snapshot, walk->at, sid->owners, &owner)
@@ -116,10 +113,10 @@ read_segment(struct walk *walk, const struct path_hop *hop)
 	walk->is_forwarded_by_label = true;
 	if (link != TED_NONE)
 		cross_link(walk, link);
-	else if (sid)
+	else if (sid && !sid->owners.count)
 		cross_igp(walk, hop, sid->node, &sid->sid);
 	else
-		read_other_label(walk, hop, label);
+		read_other_label(walk, hop, sid);
 	if (++walk->trace->segments == 1)
 		walk->trace->first_segment_links = walk->trace->links.count;
 }

@@ -27,6 +27,7 @@ say_link_detail(struct ted_description *d, const struct ted_link_detail *detail)
 {
 	for (uint32_t i = 0; i < detail->set_sid_count; i++)
 		say_sid(d, "SID of a set", detail->set_sids[i]);
+	say_srv6_sids(d, detail->end_x_sids);
 	say_number(d, "ERLD", detail->erld);
 	say_text(d, "name", detail->name);
 	say_identity(d, "protection", detail->protection);

@@ -1,12 +1,18 @@
 /* Words for a network as its source gave it. */
+#include <stdio.h>
+
 #include "ted/describe/say.h"
 
 static void
-say_anycast_sid(struct ted_description *d, const struct ted_anycast_sid *sid)
+say_anycast_sid(struct ted_description *d, const struct ted_node_sid *sid)
 {
-	size_t scope =
-		say_enter(d, "anycast %s/%u", addr_text(&sid->prefix.addr).s, sid->prefix.length);
+	char algorithm[sizeof(" algorithm 255")] = "";
+	size_t scope;
 
+	if (sid->algorithm != TED_SPF)
+		snprintf(algorithm, sizeof(algorithm), " algorithm %u", sid->algorithm);
+	scope = say_enter(d, "anycast %s/%u%s", addr_text(&sid->addr).s, sid->prefix_length,
+			  algorithm);
 	say_sid(d, "SID", sid->sid);
 	for (uint32_t i = 0; i < sid->owners.count; i++)
 		say_text(d, "node", d->snapshot->graph->nodes[sid->owners.items[i]].id);
@@ -45,9 +51,10 @@ say_network(struct ted_description *d, uint32_t index)
 	say_location(d, detail->location);
 	say_supports(d, detail->supports);
 	say_text(d, "TE data in", detail->te_network);
+	say_winning_definitions(d, index);
 	say_names(d, "admin group", "bit", d->snapshot->graph->globals.admin_groups);
 	say_names(d, "SRLG", "value", d->snapshot->graph->globals.srlgs);
 	for (uint32_t i = 0; i < network->anycast_sid_count; i++)
-		if (network->anycast_sids[i].origin == index)
-			say_anycast_sid(d, &network->anycast_sids[i]);
+		if (network->anycast_sids[i]->origin == index)
+			say_anycast_sid(d, network->anycast_sids[i]);
 }

@@ -99,8 +99,9 @@ algorithm_of(const struct ted_prefix_sid *sid)
 static void
 say_prefix_sid(struct ted_description *d, const struct ted_prefix_sid *sid)
 {
-	size_t scope = say_enter(d, "prefix %s/%u %s", addr_text(&sid->prefix.addr).s,
-				 sid->prefix.length, algorithm_of(sid));
+	size_t scope = say_enter(d, "prefix %s/%u %s%s", addr_text(&sid->prefix.addr).s,
+				 sid->prefix.length, sid->flex_algorithm ? "algorithm " : "",
+				 algorithm_of(sid));
 
 	say_sid(d, "SID", sid->sid);
 	say_number(d, "range", (struct ted_fact){ sid->range > 1, sid->range });
@@ -116,6 +117,7 @@ say_node_detail(struct ted_description *d, const struct ted_node_detail *detail)
 	say_number(d, "ERLD", detail->erld);
 	for (uint32_t i = 0; i < detail->prefix_sid_count; i++)
 		say_prefix_sid(d, &detail->prefix_sids[i]);
+	say_node_algorithms(d, detail);
 	say_number(d, "domain", detail->domain);
 	say_flag(d, "abstract", detail->is_abstract);
 	say_flag(d, "pseudonode", detail->is_pseudonode);
@@ -132,13 +134,18 @@ say_node_detail(struct ted_description *d, const struct ted_node_detail *detail)
 static void
 say_usable_sids(struct ted_description *d, const struct ted_node *node)
 {
-	if (node->sid_count)
+	if (node->sid_count && node->sids[0].algorithm < TED_FIRST_FLEX_ALGORITHM)
 		say_sid(d, "node SID", node->sids[0].sid);
 	for (uint32_t i = 0; i < node->sid_count; i++) {
-		char fact[sizeof("SID for ") + sizeof(struct addr_text)];
+		const struct ted_node_sid *sid = &node->sids[i];
+		char fact[sizeof("algorithm 255 SID for ") + sizeof(struct addr_text)];
 
-		snprintf(fact, sizeof(fact), "SID for %s", addr_text(&node->sids[i].addr).s);
-		say_sid(d, fact, node->sids[i].sid);
+		if (sid->algorithm == TED_SPF)
+			snprintf(fact, sizeof(fact), "SID for %s", addr_text(&sid->addr).s);
+		else
+			snprintf(fact, sizeof(fact), "algorithm %u SID for %s", sid->algorithm,
+				 addr_text(&sid->addr).s);
+		say_sid(d, fact, sid->sid);
 	}
 }
 

@@ -31,6 +31,7 @@ void say_offers(struct ted_description *d, const char *fact, const uint64_t offe
 void say_by_priority(struct ted_description *d, const char *fact,
 		     const struct ted_fact bandwidths[TED_PRIORITIES]);
 void say_affinity(struct ted_description *d, struct ted_numbers words);
+void say_groups(struct ted_description *d, const char *fact, struct ted_numbers words);
 void say_block(struct ted_description *d, const char *fact, struct ted_label_block block);
 void say_labels(struct ted_description *d, const char *fact, const struct ted_label_set *labels);
 void say_msd(struct ted_description *d, uint16_t msd);
@@ -44,6 +45,11 @@ void say_supports(struct ted_description *d, struct ted_references supports);
 void say_locator(struct ted_description *d, const char *fact, const struct ted_locator *at);
 void say_capabilities(struct ted_description *d, const char *noun, struct ted_capabilities all);
 void say_underlay(struct ted_description *d, const struct ted_underlay *underlay);
+
+/* algorithms.c */
+void say_winning_definitions(struct ted_description *d, uint32_t origin);
+void say_node_algorithms(struct ted_description *d, const struct ted_node_detail *detail);
+void say_srv6_sids(struct ted_description *d, struct ted_srv6_adverts sids);
 
 /* matrix.c */
 void say_matrix(struct ted_description *d, const struct ted_node *node);

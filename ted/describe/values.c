@@ -149,7 +149,7 @@ say_by_priority(struct ted_description *d, const char *fact,
 }
 
 void
-say_affinity(struct ted_description *d, struct ted_numbers words)
+say_groups(struct ted_description *d, const char *fact, struct ted_numbers words)
 {
 	for (uint64_t group = 0; group < (uint64_t)words.count * 32; group++) {
 		if (!(words.items[group / 32] >> group % 32 & 1))
@@ -157,7 +157,13 @@ say_affinity(struct ted_description *d, struct ted_numbers words)
 		separate(d);
 		wr_printf(&d->text, "%" PRIu64, group);
 	}
-	say_written(d, "admin groups");
+	say_written(d, fact);
+}
+
+void
+say_affinity(struct ted_description *d, struct ted_numbers words)
+{
+	say_groups(d, "admin groups", words);
 }
 
 void

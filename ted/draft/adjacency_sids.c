@@ -38,16 +38,16 @@ static const char *
 fault_of(const struct ted_graph *graph, const struct ted_node *owner, const local_labels *labels,
 	 struct local_label key)
 {
-	const struct ted_network *network = &graph->networks[owner->network];
+	const struct ted_node_sid *prefix =
+		ted_node_sid_by_label(&graph->networks[owner->network], owner, key.label);
 
 	if (key.label == TED_NONE)
 		return "it gives no label at its node";
 	if (is_on_another_link(labels, key))
 		return "another link of its node has it too";
-	if (ted_node_sid_by_label(network, owner, key.label))
-		return "its label is also a node SID";
-	if (ted_anycast_sid_by_label(network, owner, key.label))
-		return "its label is also an anycast SID";
+	if (prefix)
+		return prefix->owners.count ? "its label is also an anycast SID"
+					    : "its label is also a node SID";
 	return NULL;
 }
 

@@ -6,6 +6,7 @@
 #define TED_DRAFT_DRAFT_H
 
 #include "ted/builder.h"
+#include "ted/srv6.h"
 
 enum draft_side {
 	DRAFT_SOURCE,
@@ -211,8 +212,14 @@ MUST_CHECK bool draft_lay_out_links(struct ted_builder *builder);
 MUST_CHECK bool draft_lay_out_resources(struct ted_builder *builder);
 MUST_CHECK bool draft_lay_out_arcs(struct ted_builder *builder);
 MUST_CHECK bool draft_index_names(struct ted_builder *builder, struct error *error);
+MUST_CHECK bool draft_settle_algorithms(struct ted_builder *builder);
 MUST_CHECK bool draft_vet_prefix_sids(struct ted_builder *builder);
 MUST_CHECK bool draft_vet_adjacency_sids(struct ted_builder *builder);
+MUST_CHECK bool draft_vet_srv6_sids(struct ted_builder *builder);
+
+/* srv6_index.c.  The SIDs are in the graph's arena, and in their order. */
+MUST_CHECK bool draft_index_srv6_sids(struct ted_builder *builder, struct ted_srv6_sid *sids,
+				      uint32_t count);
 
 static inline enum draft_side
 draft_other_side(enum draft_side side)

@@ -103,7 +103,8 @@ draft_lay_out(struct ted_builder *builder, struct error *error)
 	    draft_lay_out_resources(builder) && draft_lay_out_arcs(builder)) {
 		if (!draft_index_names(builder, error))
 			return NULL;
-		if (draft_vet_prefix_sids(builder) && draft_vet_adjacency_sids(builder))
+		if (draft_settle_algorithms(builder) && draft_vet_prefix_sids(builder) &&
+		    draft_vet_adjacency_sids(builder) && draft_vet_srv6_sids(builder))
 			snapshot = first_snapshot(builder);
 	}
 	if (!snapshot)

@@ -139,6 +139,7 @@ draft_lay_out_arcs(struct ted_builder *builder)
 		if ((*draft)->idle)
 			continue;
 		arc = forward[(*draft)->id] = forward_arc(builder, *draft);
+		graph->free_link_count += arc.metric[TED_METRIC_IGP] == 0;
 		place = first[arc.node + 1]++;
 		arc.node = graph->links[arc.link].source;
 		backward[place] = arc;

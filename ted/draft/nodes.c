@@ -1,5 +1,8 @@
 /* Lays out the nodes, with their ports and the index of their addresses. */
+#include <string.h>
+
 #include "ted/draft/draft.h"
+#include "ted/labels.h"
 
 typedef VEC(struct ted_address) address_list;
 
@@ -92,6 +95,15 @@ list_port(struct listing *listing, const struct ted_port_facts *port)
 }
 
 static bool
+is_new_host(const struct ted_prefix_facts *prefixes, size_t index)
+{
+	const struct prefix *prefix = &prefixes[index].prefix;
+
+	return prefix_is_host(prefix) &&
+	       (index == 0 || memcmp(&prefixes[index - 1].prefix, prefix, sizeof(*prefix)) != 0);
+}
+
+static bool
 list_node(address_list *addresses, const struct draft_node *draft, struct ted_node *node)
 {
 	struct listing listing = { addresses, node, draft->index, false };
@@ -101,7 +113,7 @@ list_node(address_list *addresses, const struct draft_node *draft, struct ted_no
 	for (size_t i = 0; i < facts->router_id_count; i++)
 		list_address(&listing, &facts->router_ids[i], TED_ADDRESS_ROUTER_ID);
 	for (size_t i = 0; i < facts->prefix_count; i++)
-		if (prefix_is_host(&facts->prefixes[i].prefix))
+		if (is_new_host(facts->prefixes, i))
 			list_address(&listing, &facts->prefixes[i].prefix.addr,
 				     TED_ADDRESS_HOST_PREFIX);
 	for (size_t i = 0; i < facts->port_count; i++)
@@ -190,6 +202,9 @@ draft_lay_out_nodes(struct ted_builder *builder)
 	for (uint32_t i = 0; ok && i < graph->node_count; i++)
 		ok = fill_node(builder, builder->nodes.items[i]) &&
 		     list_node(&addresses, builder->nodes.items[i], &nodes[i]);
+	graph->smallest_srgb = UINT32_MAX;
+	for (uint32_t i = 0; ok && i < graph->node_count; i++)
+		graph->smallest_srgb = MIN(graph->smallest_srgb, ted_block_size(&nodes[i].srgb));
 	ok = ok && index_addresses(builder, &addresses);
 	vec_free(&addresses);
 	if (ok)

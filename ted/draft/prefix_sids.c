@@ -43,6 +43,8 @@ by_prefix(const void *a, const void *b)
 	const struct advert *x = a, *y = b;
 	int order = compare_prefixes(x, y);
 
+	if (order == 0 && x->node == y->node)
+		return COMPARE(x->facts.algorithm, y->facts.algorithm);
 	return order ? order : COMPARE(x->node, y->node);
 }
 
@@ -60,7 +62,11 @@ by_node(const void *a, const void *b)
 {
 	const struct advert *x = a, *y = b;
 
-	return x->node != y->node ? COMPARE(x->node, y->node) : by_claim(a, b);
+	if (x->node != y->node)
+		return COMPARE(x->node, y->node);
+	return x->facts.algorithm != y->facts.algorithm
+		       ? COMPARE(x->facts.algorithm, y->facts.algorithm)
+		       : by_claim(a, b);
 }
 
 static void
@@ -139,6 +145,7 @@ apply_ranges(const struct adverts *all)
 		} else if (left && step <= UINT32_MAX - base->facts.sid.value) {
 			facts->sid = base->facts.sid;
 			facts->sid.value += step;
+			facts->algorithm = base->facts.algorithm;
 		}
 	}
 }
@@ -164,7 +171,12 @@ mark_use(const struct adverts *all, struct advert *advert, bool is_anycast)
 	advert->claim = claim_of(owner, sid);
 	if (sid.kind == TED_SID_NONE || (!is_anycast && !prefix_is_host(&advert->facts.prefix)))
 		return;
-	if (ted_sid_label(owner, sid) != TED_NONE)
+	if (!ted_takes_part(all->builder->graph, advert->node, advert->facts.algorithm))
+		draft_warn(all->builder, place_of(all, advert),
+			   "node %s: SID %" PRIu32
+			   " is not used: the node takes no part in algorithm %u",
+			   owner->id, sid.value, advert->facts.algorithm);
+	else if (ted_sid_label(owner, sid) != TED_NONE)
 		advert->use = is_anycast ? USE_ANYCAST : USE_NODE;
 	else
 		draft_warn(all->builder, place_of(all, advert),
@@ -184,6 +196,13 @@ mark_uses(const struct adverts *all)
 	}
 }
 
+/* Flexible algorithms each have their own way; all others have the IGP's. */
+static bool
+go_alike(uint8_t a, uint8_t b)
+{
+	return a == b || MAX(a, b) < TED_FIRST_FLEX_ALGORITHM;
+}
+
 static void
 unmark_collisions(const struct adverts *all)
 {
@@ -195,7 +214,8 @@ unmark_collisions(const struct adverts *all)
 		for (end = start;
 		     end < all->end && end->origin == start->origin && end->claim == start->claim;
 		     end++)
-			if (compare_prefixes(start, end) != 0)
+			if (compare_prefixes(start, end) != 0 ||
+			    !go_alike(start->facts.algorithm, end->facts.algorithm))
 				rival = end;
 		if (!rival || rival->facts.sid.kind == TED_SID_NONE)
 			continue;
@@ -210,14 +230,17 @@ unmark_collisions(const struct adverts *all)
 	}
 }
 
-/* The advert whose SID stands for the run, if all that have a SID have the same one. */
+/* An advert of the run that has a SID of that algorithm, if all that do have the same. */
 static const struct advert *
-agreed_anycast(const struct adverts *all, const struct advert *start, const struct advert *end)
+agreed_anycast(const struct adverts *all, const struct advert *start, const struct advert *end,
+	       uint8_t algorithm)
 {
 	const struct advert *agreed = NULL;
 
 	for (const struct advert *advert = start; advert < end; advert++) {
-		if (advert->facts.sid.kind == TED_SID_NONE)
+		if (advert->facts.sid.kind == TED_SID_NONE ||
+		    advert->facts.algorithm != algorithm ||
+		    !ted_takes_part(all->builder->graph, advert->node, algorithm))
 			continue;
 		if (advert->use != USE_ANYCAST)
 			return NULL;
@@ -228,115 +251,147 @@ agreed_anycast(const struct adverts *all, const struct advert *start, const stru
 				addr_text(&advert->facts.prefix.addr).s);
 			return NULL;
 		}
-		agreed = advert;
+		/* An absolute label stands at every router, so an index that equals it says more.
+		 */
+		if (!agreed || advert->facts.sid.kind == TED_SID_GLOBAL_INDEX)
+			agreed = advert;
 	}
 	return agreed;
 }
 
-static int
-by_network(const void *a, const void *b, void *origins)
+static struct ted_node_sid
+sid_of(const struct advert *advert)
 {
-	const struct ted_origin *all = origins;
-	uint32_t x = all[((const struct ted_anycast_sid *)a)->origin].network;
-	uint32_t y = all[((const struct ted_anycast_sid *)b)->origin].network;
+	struct ted_node_sid sid = { .sid = advert->facts.sid,
+				    .addr = advert->facts.prefix.addr,
+				    .prefix_length = advert->facts.prefix.length,
+				    .algorithm = advert->facts.algorithm,
+				    .node = advert->node,
+				    .origin = advert->origin };
 
-	return x != y ? COMPARE(x, y) : ted_anycast_sid_compare(a, b);
+	sid.sid.family = sid.addr.family;
+	return sid;
 }
 
+/* The IGP leads to whoever has the prefix; a flexible algorithm, to those with its SID. */
 static bool
-fill_anycast_sid(struct ted_graph *graph, const struct advert *start, const struct advert *end,
-		 struct ted_anycast_sid *sid)
+list_owners(const struct adverts *all, const struct advert *start, const struct advert *end,
+	    struct ted_node_sid *sid)
 {
-	uint32_t *owners = arena_alloc(&graph->arena, (size_t)(end - start), sizeof(*owners));
+	uint32_t *owners =
+		arena_alloc(&all->builder->graph->arena, (size_t)(end - start), sizeof(*owners));
+	uint32_t count = 0;
 
-	sid->prefix = start->facts.prefix;
-	sid->origin = start->origin;
-	sid->owners.items = owners;
-	for (const struct advert *advert = start; owners && advert < end; advert++)
-		owners[sid->owners.count++] = advert->node;
-	return owners != NULL;
-}
-
-static bool
-publish_anycast_sids(const struct adverts *all)
-{
-	struct ted_graph *graph = all->builder->graph;
-	struct ted_anycast_sid *sids;
-	size_t count = 0;
-
-	for (const struct advert *advert = all->first; advert < all->end; advert++)
-		count += advert->use == USE_ANYCAST;
-	sids = arena_alloc(&graph->arena, count, sizeof(*sids));
-	if (!sids)
+	if (!owners)
 		return false;
-	count = 0;
+	for (const struct advert *advert = start; advert < end; advert++) {
+		if ((count && owners[count - 1] == advert->node) ||
+		    !go_alike(advert->facts.algorithm, sid->algorithm) ||
+		    (sid->algorithm >= TED_FIRST_FLEX_ALGORITHM && advert->use != USE_ANYCAST))
+			continue;
+		owners[count++] = advert->node;
+		all->builder->laid_nodes[advert->node].has_anycast_sids = true;
+	}
+	sid->owners = (struct ted_numbers){ owners, count };
+	sid->node = owners[0];
+	return true;
+}
+
+/* Here and below, *next moves past the SIDs that are added. */
+static bool
+add_anycast_sids(const struct adverts *all, struct ted_node_sid **next)
+{
 	for (struct advert *start = all->first, *end; start < all->end; start = end) {
-		const struct advert *agreed;
+		struct ted_algorithm_set seen = { 0 };
 
 		end = end_of_prefix(all, start);
-		agreed = agreed_anycast(all, start, end);
-		if (!agreed)
-			continue;
-		sids[count].sid = agreed->facts.sid;
-		if (!fill_anycast_sid(graph, start, end, &sids[count]))
-			return false;
-		graph->networks[graph->origins[sids[count++].origin].network].anycast_sid_count++;
-	}
-	qsort_r(sids, count, sizeof(*sids), by_network, graph->origins);
-	for (uint32_t i = 0; i < graph->network_count; i++) {
-		graph->networks[i].anycast_sids = sids;
-		sids += graph->networks[i].anycast_sid_count;
+		for (const struct advert *advert = start; advert < end; advert++) {
+			uint8_t algorithm = advert->facts.algorithm;
+			const struct advert *agreed;
+
+			if (advert->use != USE_ANYCAST || ted_set_has(&seen, algorithm))
+				continue;
+			ted_set_add(&seen, algorithm);
+			agreed = agreed_anycast(all, start, end, algorithm);
+			if (!agreed)
+				continue;
+			**next = sid_of(agreed);
+			if (!list_owners(all, start, end, (*next)++))
+				return false;
+		}
 	}
 	return true;
 }
 
-static bool
-index_node_sids(struct ted_graph *graph, const struct ted_node_sid *sids, size_t count)
+static void
+add_node_sids(const struct adverts *all, struct ted_node_sid **next)
 {
-	for (struct ted_network *n = graph->networks; n < graph->networks + graph->network_count;
-	     n++) {
-		n->sids = arena_alloc(&graph->arena, n->sid_count, sizeof(*n->sids));
-		n->sid_count = 0;
-		if (!n->sids)
-			return false;
-	}
-	for (const struct ted_node_sid *sid = sids; sid < sids + count; sid++) {
-		struct ted_network *network = &graph->networks[graph->nodes[sid->node].network];
-
-		network->sids[network->sid_count++] = sid;
-	}
-	for (struct ted_network *n = graph->networks; n < graph->networks + graph->network_count;
-	     n++)
-		qsort(n->sids, n->sid_count, sizeof(*n->sids), ted_node_sid_compare);
-	return true;
-}
-
-static bool
-publish_node_sids(const struct adverts *all)
-{
-	struct ted_graph *graph = all->builder->graph;
-	struct ted_node_sid *sids, *sid;
-	size_t count = 0;
-
-	for (const struct advert *advert = all->first; advert < all->end; advert++)
-		count += advert->use == USE_NODE;
-	sids = sid = arena_alloc(&graph->arena, count, sizeof(*sid));
-	if (!sids)
-		return false;
 	for (const struct advert *advert = all->first; advert < all->end; advert++) {
 		struct ted_node *owner = &all->builder->laid_nodes[advert->node];
 
 		if (advert->use != USE_NODE)
 			continue;
-		*sid = (struct ted_node_sid){ advert->facts.sid, advert->facts.prefix.addr,
-					      advert->node, advert->origin };
-		sid->sid.family = sid->addr.family;
 		if (owner->sid_count++ == 0)
-			owner->sids = sid;
-		graph->networks[owner->network].sid_count++;
-		sid++;
+			owner->sids = *next;
+		*(*next)++ = sid_of(advert);
 	}
-	return index_node_sids(graph, sids, count);
+}
+
+static bool
+index_network(struct ted_graph *graph, struct ted_network *network)
+{
+	uint32_t count = 0;
+
+	qsort(network->sids, network->sid_count, sizeof(*network->sids), ted_node_sid_compare);
+	network->anycast_sids =
+		arena_alloc(&graph->arena, network->anycast_sid_count, sizeof(*network->sids));
+	for (uint32_t i = 0; network->anycast_sids && i < network->sid_count; i++)
+		if (network->sids[i]->owners.count)
+			network->anycast_sids[count++] = network->sids[i];
+	return network->anycast_sids != NULL;
+}
+
+static bool
+index_sids(struct ted_graph *graph, const struct ted_node_sid *sids, const struct ted_node_sid *end)
+{
+	struct ted_network *networks = graph->networks;
+
+	for (const struct ted_node_sid *sid = sids; sid < end; sid++)
+		networks[graph->nodes[sid->node].network].sid_count++;
+	for (struct ted_network *n = networks; n < networks + graph->network_count; n++) {
+		n->sids = arena_alloc(&graph->arena, n->sid_count, sizeof(*n->sids));
+		n->sid_count = 0;
+		if (!n->sids)
+			return false;
+	}
+	for (const struct ted_node_sid *sid = sids; sid < end; sid++) {
+		struct ted_network *network = &networks[graph->nodes[sid->node].network];
+
+		network->sids[network->sid_count++] = sid;
+		network->anycast_sid_count += sid->owners.count > 0;
+	}
+	for (uint32_t i = 0; i < graph->network_count; i++)
+		if (!index_network(graph, &networks[i]))
+			return false;
+	return true;
+}
+
+static bool
+publish(const struct adverts *all)
+{
+	struct ted_graph *graph = all->builder->graph;
+	struct ted_node_sid *sids, *next;
+	size_t count = 0;
+
+	for (const struct advert *advert = all->first; advert < all->end; advert++)
+		count += advert->use != USE_NONE;
+	sids = next = arena_alloc(&graph->arena, count, sizeof(*sids));
+	sort(all, by_prefix);
+	if (!sids || !add_anycast_sids(all, &next))
+		return false;
+	sort(all, by_node);
+	add_node_sids(all, &next);
+	return index_sids(graph, sids, next);
 }
 
 bool
@@ -351,9 +406,5 @@ draft_vet_prefix_sids(struct ted_builder *builder)
 	mark_uses(&all);
 	sort(&all, by_claim);
 	unmark_collisions(&all);
-	sort(&all, by_prefix);
-	if (!publish_anycast_sids(&all))
-		return false;
-	sort(&all, by_node);
-	return publish_node_sids(&all);
+	return publish(&all);
 }

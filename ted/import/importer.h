@@ -120,6 +120,12 @@ void import_adjacency_sids(struct importer *importer, const struct yang_data *sr
 void import_msds(const struct yang_data *sr, const char *list, struct ted_fact *msd,
 		 struct ted_fact *erld);
 
+/* algorithms.c.  The node's prefixes must have been read. */
+void import_node_algorithms(struct importer *importer, const struct yang_data *node,
+			    const struct ted_node_facts *facts, struct ted_node_detail *detail);
+void import_end_x_sids(struct importer *importer, const struct yang_data *link,
+		       struct ted_link_detail *detail);
+
 /* node.c, link.c and network.c */
 void import_node(struct importer *importer, const struct yang_data *node,
 		 struct ted_node_facts *facts);

@@ -86,6 +86,7 @@ read_l3(struct importer *importer, const struct yang_data *link, struct ted_link
 	import_fact(link, TOPO_LINK_L3 "metric1", &facts->l3_metric);
 	import_msds(sr, "msds/link-msd", &facts->msd, &detail->erld);
 	import_adjacency_sids(importer, sr, facts, detail);
+	import_end_x_sids(importer, link, detail);
 	detail->te_twin = import_twin(importer, link,
 				      TOPO_LINK_L3 "ietf-l3-te-topology:l3-te-link-attributes",
 				      "link-ref", NULL);

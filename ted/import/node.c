@@ -100,6 +100,7 @@ read_l3(struct importer *importer, const struct yang_data *node, struct ted_node
 	facts->router_ids = import_addresses(importer, importer->scratch, node,
 					     TOPO_NODE_L3 "router-id", &facts->router_id_count);
 	import_prefixes(importer, node, facts, detail);
+	import_node_algorithms(importer, node, facts, detail);
 	import_label_block(importer, sr, "srgb", &facts->srgb);
 	import_label_block(importer, sr, "srlb", &facts->srlb);
 	import_msds(sr, "msds/node-msd", &facts->msd, &detail->erld);

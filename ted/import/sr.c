@@ -4,6 +4,7 @@
 #define ALGORITHM "ietf-segment-routing-common:prefix-sid-algorithm-"
 #define PREFIXES TOPO_NODE_L3 "prefix"
 #define PREFIX_SIDS TOPO_SR "/sids/sid"
+#define FLEX_SIDS TOPO_SR "/pced:flex-algo-sid"
 #define ADJACENCY_RANKS 4
 
 void
@@ -84,20 +85,38 @@ is_readvertised(const struct yang_data *entry)
 }
 
 static struct ted_prefix_facts
-prefix_facts(const struct yang_data *entry, const struct prefix *prefix)
+prefix_facts(const struct yang_data *sid, const struct prefix *prefix, uint8_t algorithm)
 {
-	const struct yang_data *sid = find_prefix_sid(entry, ALGORITHM "shortest-path");
+	return (struct ted_prefix_facts){ *prefix, prefix_sid(sid, prefix), range_of(sid),
+					  algorithm };
+}
 
-	if (!sid)
-		sid = find_prefix_sid(entry, ALGORITHM "strict-spf");
-	if (!sid)
-		return (struct ted_prefix_facts){ .prefix = *prefix };
-	return (struct ted_prefix_facts){ *prefix, prefix_sid(sid, prefix), range_of(sid) };
+/* Returns how many it has listed.  Without a SID that follows the IGP, one has none. */
+static size_t
+list_prefix(const struct yang_data *entry, const struct prefix *prefix,
+	    struct ted_prefix_facts *list)
+{
+	const struct yang_data *spf = find_prefix_sid(entry, ALGORITHM "shortest-path");
+	const struct yang_data *strict = find_prefix_sid(entry, ALGORITHM "strict-spf");
+	size_t count = 0;
+
+	if (spf)
+		list[count++] = prefix_facts(spf, prefix, TED_SPF);
+	if (strict)
+		list[count++] = prefix_facts(strict, prefix, TED_STRICT_SPF);
+	if (count == 0)
+		list[count++] = (struct ted_prefix_facts){ .prefix = *prefix };
+	yang_each(sid, entry, FLEX_SIDS)
+		list[count++] =
+			prefix_facts(sid, prefix, (uint8_t)import_number(sid, "algorithm").value);
+	return count;
 }
 
 static struct ted_prefix_sid
 advertised_sid(struct importer *importer, const struct yang_data *sid, const struct prefix *prefix)
 {
+	struct ted_fact flex = import_number(sid, "algorithm");
+
 	if (!yang_find(sid, "start-sid"))
 		yang_fail(importer->report, sid, "the mandatory \"start-sid\" is missing");
 	return (struct ted_prefix_sid){
@@ -106,6 +125,7 @@ advertised_sid(struct importer *importer, const struct yang_data *sid, const str
 		.last_hop_behaviour = import_text(importer, sid, "last-hop-behavior"),
 		.sid = prefix_sid(sid, prefix),
 		.range = range_of(sid),
+		.flex_algorithm = (uint8_t)flex.value,
 		.is_node = yang_is(sid, "is-node", "true"),
 		.is_readvertised = yang_is(sid, "is-readvertisment", "true"),
 	};
@@ -115,15 +135,16 @@ void
 import_prefixes(struct importer *importer, const struct yang_data *node,
 		struct ted_node_facts *facts, struct ted_node_detail *detail)
 {
-	struct ted_prefix_facts *prefixes = import_new(
-		importer, importer->scratch, yang_count(node, PREFIXES), sizeof(*prefixes));
+	struct ted_prefix_facts *prefixes;
 	struct ted_prefix_sid *sids;
 	size_t sid_count = 0;
 
 	yang_each(entry, node, PREFIXES)
-		sid_count += yang_count(entry, PREFIX_SIDS);
+		sid_count += yang_count(entry, PREFIX_SIDS) + yang_count(entry, FLEX_SIDS);
 	detail->prefix_sids = sids = import_new(importer, importer->kept, sid_count, sizeof(*sids));
-	facts->prefixes = prefixes;
+	facts->prefixes = prefixes =
+		import_new(importer, importer->scratch, yang_count(node, PREFIXES) + sid_count,
+			   sizeof(*prefixes));
 	yang_each(entry, node, PREFIXES) {
 		struct prefix prefix;
 
@@ -133,8 +154,11 @@ import_prefixes(struct importer *importer, const struct yang_data *node,
 			return;
 		yang_each(sid, entry, PREFIX_SIDS)
 			sids[detail->prefix_sid_count++] = advertised_sid(importer, sid, &prefix);
+		yang_each(sid, entry, FLEX_SIDS)
+			sids[detail->prefix_sid_count++] = advertised_sid(importer, sid, &prefix);
 		if (!is_readvertised(entry))
-			prefixes[facts->prefix_count++] = prefix_facts(entry, &prefix);
+			facts->prefix_count +=
+				list_prefix(entry, &prefix, &prefixes[facts->prefix_count]);
 	}
 }
 

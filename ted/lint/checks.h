@@ -38,9 +38,11 @@ const void *lint_claim(struct lint *lint, uint32_t scope, const char *key, const
 const void *lint_owner(struct lint *lint, uint32_t scope, const char *key);
 
 void lint_addresses(struct lint *lint);
+void lint_algorithms(struct lint *lint);
 void lint_bandwidths(struct lint *lint);
 void lint_igp_metrics(struct lint *lint);
 void lint_islands(struct lint *lint);
+void lint_micro_sids(struct lint *lint);
 void lint_node_names(struct lint *lint);
 void lint_port_ids(struct lint *lint);
 void lint_prefix_sids(struct lint *lint);

@@ -107,7 +107,8 @@ ted_lint(const struct ted_graph *graph, struct warnings *warnings)
 	static void (*const checks[])(struct lint *) = {
 		lint_reverses,   lint_islands,     lint_references,  lint_topology_ids,
 		lint_node_names, lint_port_ids,    lint_addresses,   lint_bandwidths,
-		lint_srgbs,      lint_prefix_sids, lint_igp_metrics,
+		lint_srgbs,      lint_prefix_sids, lint_igp_metrics, lint_algorithms,
+		lint_micro_sids,
 	};
 
 	for (size_t i = 0; i < COUNT_OF(checks); i++)

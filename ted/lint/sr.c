@@ -6,7 +6,7 @@
 #include "ted/labels.h"
 #include "ted/lint/checks.h"
 
-#define SHORTEST_PATH "ietf-segment-routing-common:prefix-sid-algorithm-shortest-path"
+#define ALGORITHM "ietf-segment-routing-common:prefix-sid-algorithm-"
 
 /* A prefix SID with its node. */
 struct advert {
@@ -64,17 +64,13 @@ is_global_index(const struct ted_prefix_sid *sid)
 	return sid->sid.kind == TED_SID_GLOBAL_INDEX && !sid->is_readvertised;
 }
 
-/* Whether the SID is the one that paths would take for its prefix, which the builder vets. */
+/* Whether paths know the SID's algorithm, so that the builder vets it. */
 static bool
-is_vetted(const struct ted_node_detail *detail, const struct ted_prefix_sid *sid)
+is_vetted(const struct ted_prefix_sid *sid)
 {
-	const struct ted_prefix_sid *all = detail->prefix_sids;
-	const struct ted_prefix_sid *end = all + detail->prefix_sid_count;
-
-	if (sid->algorithm && strcmp(sid->algorithm, SHORTEST_PATH) == 0)
-		return true;
-	return (sid == all || memcmp(&sid[-1].prefix, &sid->prefix, sizeof(sid->prefix)) != 0) &&
-	       (sid + 1 == end || memcmp(&sid[1].prefix, &sid->prefix, sizeof(sid->prefix)) != 0);
+	return sid->flex_algorithm ||
+	       (sid->algorithm && (strcmp(sid->algorithm, ALGORITHM "shortest-path") == 0 ||
+				   strcmp(sid->algorithm, ALGORITHM "strict-spf") == 0));
 }
 
 static void
@@ -85,7 +81,7 @@ check_range(struct lint *lint, struct advert advert)
 	uint64_t first = sid->sid.value, last = first + MAX(sid->range, 1) - 1;
 	uint32_t size = ted_block_size(&node->srgb);
 
-	if (first >= size && is_vetted(node->detail, sid) && prefix_is_host(&sid->prefix))
+	if (first >= size && is_vetted(sid) && prefix_is_host(&sid->prefix))
 		return;
 	if (size && last >= size)
 		lint_warn(lint, node->origin,
@@ -103,14 +99,15 @@ check_collision(struct lint *lint, const struct advert *advert)
 	snprintf(index, sizeof(index), "%" PRIu32, sid->sid.value);
 	rival = lint_claim(lint, advert->node->origin, index, advert);
 	if (!rival || memcmp(&rival->sid->prefix, &sid->prefix, sizeof(sid->prefix)) == 0 ||
-	    (is_vetted(advert->node->detail, sid) && is_vetted(rival->node->detail, rival->sid)))
+	    (is_vetted(sid) && is_vetted(rival->sid)))
 		return;
 	lint_warn(lint, advert->node->origin, "%s at node %s and %s at node %s both have SID %s",
 		  addr_text(&rival->sid->prefix.addr).s, rival->node->id,
 		  addr_text(&sid->prefix.addr).s, advert->node->id, index);
 }
 
-/* SIDs that no path uses, such as a second algorithm's, occupy the routers' labels all the same. */
+/* SIDs that no path uses, such as an unknown algorithm's, occupy the routers' labels all the same.
+ */
 void
 lint_prefix_sids(struct lint *lint)
 {

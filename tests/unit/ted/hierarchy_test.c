@@ -177,12 +177,11 @@ Test(hierarchy, anycast_sids_and_ranges)
 					     ROUTER("c", "{'prefix': '192.0.2.4/32'}," ANYCAST),
 			     "", SRGB));
 	const struct ted_graph *graph = loaded.graph;
-	const struct ted_anycast_sid *anycast =
-		ted_anycast_sid_by_label(graph->networks, graph->nodes, 1099);
+	const struct ted_node_sid *anycast =
+		ted_node_sid_by_label(graph->networks, graph->nodes, 1099);
 
 	cr_assert_not_null(anycast);
 	expect_numbers(anycast->owners, "0 2 ");
-	cr_expect_null(ted_node_sid_by_label(graph->networks, graph->nodes, 1099));
 	cr_expect_eq(ted_node_sid_by_label(graph->networks, graph->nodes, 1012)->node, 1);
 	cr_expect_eq(graph->nodes[2].sid_count, 0);
 	cr_expect_eq(graph->nodes[0].detail->prefix_sids[0].range, 3);
