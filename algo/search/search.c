@@ -49,6 +49,7 @@ search_free(struct search *search)
 	vec_free(&search->costs);
 	vec_free(&search->partials);
 	vec_free(&search->frontier);
+	tradeoff_free(&search->tradeoff);
 	vec_free(&search->steps);
 }
 
@@ -63,14 +64,15 @@ answer_cost(const struct search *search, const struct query *query,
 	return sum;
 }
 
-static bool
-answer_meets_limits(const struct search *search, const struct query *query)
+/* The first criterion whose limit the answer breaks, or NULL. */
+static const struct criterion *
+broken_limit(const struct search *search, const struct query *query)
 {
 	for (unsigned i = 0; i < query->criterion_count; i++)
 		if (query->criteria[i].limit != QUERY_UNLIMITED &&
 		    answer_cost(search, query, &query->criteria[i]) > query->criteria[i].limit)
-			return false;
-	return true;
+			return &query->criteria[i];
+	return NULL;
 }
 
 static bool
@@ -102,19 +104,59 @@ widen(struct search *search, const struct query *query, limited_search *run)
 	return status;
 }
 
-/* The cheapest path under the filter proves that there may be an answer, and often is one. */
+static bool
+follows_progress(const struct query *query)
+{
+	return query->is_guided || query->scarce_count;
+}
+
+static bool
+suits_tradeoff(const struct query *query, const struct criterion *bound)
+{
+	return bound != &query->criteria[0] && criterion_is_in_arcs(bound) &&
+	       criterion_is_in_arcs(&query->criteria[0]) && !follows_progress(query);
+}
+
+/* The best path under the filter and at most one bound: the only one, or the first that binds. */
+static enum search_status
+search_relaxed(struct search *search, const struct query *query)
+{
+	const struct criterion *bound = &query->criteria[1];
+
+	if (query->criterion_count != 2 || !suits_tradeoff(query, bound)) {
+		enum search_status status = search_cheapest(search, query);
+
+		bound = status == SEARCH_FOUND ? broken_limit(search, query) : NULL;
+		if (!bound || !suits_tradeoff(query, bound))
+			return status;
+	}
+	return search_tradeoff(search, query, bound->metric, bound->limit);
+}
+
+static enum search_status
+limit_reached(const struct search *search)
+{
+	return search_must_stop(search) ? SEARCH_TIMED_OUT : SEARCH_TOO_LARGE;
+}
+
+/* The relaxed search proves that there may be an answer, and often finds it. */
 static enum search_status
 search_links(struct search *search, const struct query *query)
 {
-	enum search_status status = search_cheapest(search, query);
+	enum search_status status = search_relaxed(search, query);
+	const struct criterion *broken;
 	bool is_sure;
 
-	if (status != SEARCH_FOUND)
+	if (status != SEARCH_FOUND && status != SEARCH_UNPROVEN)
 		return status;
-	if (!answer_meets_limits(search, query))
+	broken = broken_limit(search, query);
+	is_sure = !broken && !follows_progress(query) && !answer_crosses_matrix(search, query);
+	if (status == SEARCH_UNPROVEN)
+		return is_sure ? status : limit_reached(search);
+	if (broken == &query->criteria[0] && criterion_is_in_arcs(broken))
+		return SEARCH_NONE;
+	if (broken)
 		return search_bounded(search, query, QUERY_UNLIMITED);
-	is_sure =
-		!query->is_guided && !query->scarce_count && !answer_crosses_matrix(search, query);
 	if (criterion_is_in_arcs(&query->criteria[0]))
 		return is_sure ? SEARCH_FOUND : widen(search, query, search_bounded);
 	return search_bounded(search, query,
@@ -130,6 +172,6 @@ search_best(struct search *search, const struct query *query)
 	if (query->request->setup == PATH_RSVP_TE)
 		return status;
 	if (status == SEARCH_UNPROVEN)
-		return search_must_stop(search) ? SEARCH_TIMED_OUT : SEARCH_TOO_LARGE;
+		return limit_reached(search);
 	return status == SEARCH_FOUND ? widen(search, query, search_segments) : status;
 }

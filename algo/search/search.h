@@ -2,6 +2,7 @@
  * The exact searches, and the memory that one thread reuses for them.
  *
  *   cheapest.c  least cost under the link filter; answers most requests alone
+ *   tradeoff.c  the same under one bound on another metric
  *   bounded.c   the same under any criteria and progress, and through connectivity matrices
  *   segments.c  the same as a list of SR segments, no deeper than the head end can push
  *
@@ -14,6 +15,7 @@
 #include "algo/route.h"
 #include "algo/search/criteria.h"
 #include "algo/search/progress.h"
+#include "algo/search/tradeoff.h"
 #include "base/clock.h"
 #include "base/heap.h"
 
@@ -81,6 +83,7 @@ struct search {
 	VEC(uint64_t) costs; /* by partial and criterion; for SR, of the worst ECMP branch */
 	heap_t frontier;
 	struct segment_memory *segments;
+	struct tradeoff tradeoff;
 
 	/* The answer. */
 	VEC(struct path_step) steps;
@@ -98,6 +101,10 @@ void segment_memory_free(struct segment_memory *memory);
 enum search_status search_best(struct search *search, const struct query *query);
 
 enum search_status search_cheapest(struct search *search, const struct query *query);
+
+/* Like that, it minimises `query->objective` and sees no matrix, progress or other limit. */
+enum search_status search_tradeoff(struct search *search, const struct query *query,
+				   enum ted_metric bounded, uint64_t limit);
 
 /* These look only for answers that cost at most `limit`. */
 enum search_status search_bounded(struct search *search, const struct query *query, uint64_t limit);
