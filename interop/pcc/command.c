@@ -41,6 +41,11 @@ print_usage(void)
 	      "  --msd N          the most segments in a path; 0 for no limit (default 10)\n"
 	      "  --keepalive S    seconds between Keepalives; 0 for none (default 30)\n"
 	      "  --stateless      only request; never report or delegate\n"
+	      "  --policies FORM  have SR policies: standard (RFC 9862), cisco or junos\n"
+	      "  --redelegation-timeout TIME\n"
+	      "                   without a session for that long, initiated LSPs are orphans\n"
+	      "  --state-timeout TIME\n"
+	      "                   without a PCE for that long, they are deleted\n"
 	      "  --once           exit when every LSP has its answer\n"
 	      "  --timeout TIME   exit after 5s, 500ms, ... (default with --once: 10s)\n"
 	      "  --json           print each event as one JSON object on a line\n"
@@ -48,14 +53,18 @@ print_usage(void)
 	      "  --version        print the version\n"
 	      "\n"
 	      "An LSP is FROM TO, two addresses or node names, and then any of:\n"
-	      "  rsvp, sr                    how it is set up (default rsvp)\n"
+	      "  rsvp, sr, srv6              how it is set up (default rsvp)\n"
 	      "  delegate, request           how it gets a path (default delegate); with both,\n"
 	      "                              it requests one and is then delegated\n"
+	      "  on-demand                   it is delegated once the PCE asks for that\n"
 	      "  ipv6                        use the IPv6 addresses of named nodes\n"
 	      "  name=TEXT  bandwidth=10G  priority=SETUP[/HOLD]\n"
 	      "  exclude-any=MASK  include-any=MASK  include-all=MASK\n"
 	      "  minimize=te|igp|hops|delay|sids  objective=CODE\n"
 	      "  max-te=N  max-igp=N  max-hops=N  max-delay=5ms  max-sids=N\n"
+	      "  algorithm=N  prefer-algorithm=N  class-type=N\n"
+	      "  color=N  preference=N  binding=LABEL|SID\n"
+	      "  group=ID  disjoint=link|node|srlg[+strict][+shortest-first]\n"
 	      "\n"
 	      "Example:\n"
 	      "  pceptest pcc --pce 127.0.0.1:4189 --once --lsp '192.0.2.1 192.0.2.3 sr request'\n"
@@ -101,6 +110,20 @@ parse_timeout(const char *text, uint64_t *milliseconds, struct error *error)
 }
 
 static bool
+parse_policy_form(const char *text, enum pcep_policy_form *form, struct error *error)
+{
+	if (strcmp(text, "standard") == 0)
+		*form = PCEP_POLICY_STANDARD;
+	else if (strcmp(text, "cisco") == 0)
+		*form = PCEP_POLICY_CISCO;
+	else if (strcmp(text, "junos") == 0)
+		*form = PCEP_POLICY_JUNOS;
+	else
+		return error_set(error, "'%s' is not standard, cisco or junos", text);
+	return true;
+}
+
+static bool
 parse_fleet_option(struct fleet_settings *fleet, int option, const char *text, struct error *error)
 {
 	uint64_t count = 0;
@@ -122,6 +145,12 @@ parse_fleet_option(struct fleet_settings *fleet, int option, const char *text, s
 		return parse_byte(text, &fleet->msd, error);
 	case 'k':
 		return parse_byte(text, &fleet->keepalive, error);
+	case 'P':
+		return parse_policy_form(text, &fleet->policy_form, error);
+	case 'R':
+		return parse_timeout(text, &fleet->redelegation_ms, error);
+	case 'E':
+		return parse_timeout(text, &fleet->state_timeout_ms, error);
 	case 'T':
 		return parse_timeout(text, &fleet->timeout_ms, error);
 	default:
@@ -210,6 +239,12 @@ check_and_run(struct options *options)
 		return program_fail("--source and --pce must both be IPv4, or both IPv6");
 	if (options->has_seed && !options->random)
 		return program_fail("--seed has no effect without --random");
+	if (fleet->state_timeout_ms && fleet->state_timeout_ms < fleet->redelegation_ms)
+		return program_fail("--state-timeout cannot be less than --redelegation-timeout");
+	if (fleet->is_stateless &&
+	    (fleet->policy_form || fleet->state_timeout_ms || fleet->redelegation_ms))
+		return program_fail(
+			"--stateless routers have no policies, and no state to time out");
 	if (fleet->once && !fleet->timeout_ms)
 		fleet->timeout_ms = ONCE_TIMEOUT_MS;
 	return run(options);
@@ -231,6 +266,9 @@ parse_and_run(struct options *options, int argc, char *argv[])
 		{ "msd", required_argument, NULL, 'm' },
 		{ "keepalive", required_argument, NULL, 'k' },
 		{ "timeout", required_argument, NULL, 'T' },
+		{ "policies", required_argument, NULL, 'P' },
+		{ "redelegation-timeout", required_argument, NULL, 'R' },
+		{ "state-timeout", required_argument, NULL, 'E' },
 		{ "stateless", no_argument, NULL, 'S' },
 		{ "once", no_argument, NULL, 'o' },
 		{ "json", no_argument, NULL, 'j' },

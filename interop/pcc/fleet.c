@@ -6,6 +6,7 @@
 #include <sys/resource.h>
 
 #include "base/program.h"
+#include "interop/pcc/binding.h"
 #include "interop/pcc/lsp.h"
 #include "interop/pcc/router.h"
 #include "interop/pcc/show.h"
@@ -150,12 +151,34 @@ make_routers(struct fleet *fleet, size_t head_ends, struct error *error)
 }
 
 static bool
+check_spec(const struct router *router, const struct lsp_spec *spec, struct error *error)
+{
+	const struct fleet_settings *settings = &router->fleet->settings;
+	bool is_sr = spec->setup_type != PCEP_SETUP_RSVP_TE;
+	struct pcep_binding binding = spec_binding(spec);
+
+	if ((spec->delegates || spec->yields) && settings->is_stateless)
+		return error_set(error, "--stateless routers cannot delegate '%s'", spec->name);
+	if (spec->color && !settings->policy_form)
+		return error_set(error, "the colour of '%s' needs --policies", spec->name);
+	if (!spec->color && is_sr && settings->policy_form == PCEP_POLICY_STANDARD)
+		return error_set(error, "with --policies standard, '%s' needs color=N", spec->name);
+	if (spec->color && settings->policy_form == PCEP_POLICY_JUNOS &&
+	    spec->to.family != ADDR_IPV4)
+		return error_set(error, "with --policies junos, '%s' must be IPv4", spec->name);
+	if (pcep_binding_has_value(&binding) && binding_is_taken(router, &binding))
+		return error_set(error, "'%s' has the binding SID of another LSP on its router",
+				 spec->name);
+	return true;
+}
+
+static bool
 assign(struct router *router, const struct lsp_spec *spec, struct error *error)
 {
 	struct fleet *fleet = router->fleet;
 
-	if (spec->delegates && fleet->settings.is_stateless)
-		return error_set(error, "--stateless routers cannot delegate '%s'", spec->name);
+	if (!check_spec(router, spec, error))
+		return false;
 	if (router->lsps.count >= PCEP_MAX_PLSP_ID)
 		return error_set(error, "one router cannot hold more than %u LSPs",
 				 PCEP_MAX_PLSP_ID);

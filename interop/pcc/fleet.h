@@ -2,12 +2,14 @@
  * Emulated routers on one event loop.
  *
  * fleet.c makes the routers and decides when the run is over.  router.c keeps one connected,
- * lsp.c holds and reports its LSPs, obey.c acts on what the PCE says, and show.c tells the user.
+ * lsp.c holds and reports its LSPs, with their groups.c and binding.c.  obey.c acts on what the
+ * PCE says, orders.c on its updates and initiations, and show.c tells the user.
  */
 #ifndef INTEROP_PCC_FLEET_H
 #define INTEROP_PCC_FLEET_H
 
 #include "interop/pcc/plan.h"
+#include "pcep/association.h"
 #include "pcep/session.h"
 
 struct fleet_settings {
@@ -17,7 +19,8 @@ struct fleet_settings {
 	uint8_t keepalive;
 	uint8_t msd; /* 0 for no limit */
 	bool is_stateless, once, json;
-	uint64_t timeout_ms; /* 0 for none */
+	enum pcep_policy_form policy_form;
+	uint64_t timeout_ms, redelegation_ms, state_timeout_ms; /* each 0 for none */
 };
 
 struct lsp {
@@ -27,7 +30,11 @@ struct lsp {
 	bool is_delegated, is_initiated, is_shut, is_requesting;
 	bool is_answered;      /* with a path, a refusal or an error */
 	struct pcep_bytes ero; /* the body of the object; empty while the LSP is down */
-	char name[];           /* of an initiated one; `spec.name` serves for all */
+	bool is_orphan;      /* initiated, and waiting for a PCE to adopt it (RFC 8281 section 6) */
+	uint64_t expires_at; /* of an initiated one that no PCE holds; else 0 */
+	struct membership *groups;
+	struct pcep_binding *binding, *withdrawn_binding; /* or NULL */
+	char name[]; /* of an initiated one; `spec.name` serves for all */
 };
 
 struct router {
@@ -35,15 +42,17 @@ struct router {
 	struct addr source;
 	struct addr head_end;   /* for an initiated LSP that names no source */
 	VEC(struct lsp *) lsps; /* by PLSP-ID - 1; NULL where one was deleted */
-	struct table names;
+	struct table names, bindings;
+	uint32_t bindings_chosen;
 
 	int socket; /* -1 between connections */
-	struct event *readable, *writable, *timer;
+	struct event *readable, *writable, *timer, *expiry;
 	bool has_session, is_synchronised, is_draining;
 	struct pcep_session session;
 	uint8_t session_id;
-	unsigned failures; /* connections since one last lasted */
-	uint64_t connected_at;
+	unsigned failures;              /* connections since one last lasted */
+	uint64_t connected_at, lost_at; /* the second, of the latest session that came up */
+	uint64_t next_expiry;           /* no LSP expires sooner; 0 if none does */
 };
 
 struct fleet {

@@ -74,6 +74,8 @@ make_name(struct plan *plan, const struct lsp_spec *spec)
 static bool
 add_spec(struct plan *plan, struct lsp_spec spec, struct error *error)
 {
+	if (!spec_check(&spec, error))
+		return false;
 	if (!spec.name)
 		spec.name = make_name(plan, &spec);
 	else if (is_taken(plan, spec.name))

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "interop/pcc/groups.h"
 #include "interop/pcc/lsp.h"
 #include "interop/pcc/obey.h"
 #include "interop/pcc/show.h"
@@ -20,11 +21,28 @@
 #define READ_SIZE 65536
 
 static void
-set_timer(struct router *router, uint64_t delay_ms)
+arm(struct event *timer, uint64_t delay_ms)
 {
 	struct timeval delay = { (time_t)(delay_ms / 1000), (suseconds_t)(delay_ms % 1000 * 1000) };
 
-	evtimer_add(router->timer, &delay);
+	evtimer_add(timer, &delay);
+}
+
+static void
+watch_expiry(struct router *router, uint64_t now)
+{
+	if (router->next_expiry)
+		arm(router->expiry, router->next_expiry - MIN(router->next_expiry, now));
+}
+
+static void
+lose_pce(struct router *router, uint64_t now)
+{
+	router->lost_at = now;
+	vec_each(lsp, &router->lsps)
+		if (*lsp)
+			lsp_lose_pce(router, *lsp, now);
+	watch_expiry(router, now);
 }
 
 static void
@@ -62,8 +80,10 @@ drop(struct router *router, const char *why)
 	} else {
 		if (router->has_session && clock_ms() - router->connected_at >= LASTING_MS)
 			router->failures = 0;
+		if (router->is_synchronised)
+			lose_pce(router, clock_ms());
 		show_disconnected(router, why);
-		set_timer(router, retry_delay(router));
+		arm(router->timer, retry_delay(router));
 		router->failures++;
 	}
 	disconnect(router);
@@ -101,11 +121,12 @@ flush(struct router *router, uint64_t now)
 		shutdown(router->socket, SHUT_WR);
 		router->is_draining = true;
 	}
+	watch_expiry(router, now);
 	deadline = pcep_session_deadline(session);
 	if (deadline == PCEP_NEVER)
 		evtimer_del(router->timer);
 	else
-		set_timer(router, deadline - MIN(deadline, now));
+		arm(router->timer, deadline - MIN(deadline, now));
 }
 
 static void
@@ -122,7 +143,7 @@ take_events(struct router *router, uint64_t now)
 			router->is_synchronised = true;
 			fleet->synchronised++;
 			show_synchronised(router);
-			lsp_synchronise(router);
+			lsp_synchronise(router, now);
 		} else if (event == PCEP_EVENT_MESSAGE) {
 			obey(router, &message, now);
 		} else if (event == PCEP_EVENT_REFUSED) {
@@ -160,12 +181,18 @@ start_session(struct router *router, uint64_t now)
 			(uint8_t)MIN(DEAD_TIMER_FACTOR * settings->keepalive, UINT8_MAX),
 		.local.session_id = router->session_id++,
 		.local.is_stateful = !settings->is_stateless,
-		.local.stateful_flags = PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE,
-		.local.setup_types = PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR),
-		.local.sr_flags = settings->msd ? 0 : PCEP_SR_CAPABILITY_NO_LIMIT,
+		.local.stateful_flags = PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE |
+					PCEP_STATEFUL_TRIGGERED_RESYNC,
+		.local.setup_types = PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR) |
+				     PCEP_BIT(PCEP_SETUP_SRV6),
+		.local.sr_flags = PCEP_SR_CAPABILITY_ALGORITHM |
+				  (settings->msd ? 0 : PCEP_SR_CAPABILITY_NO_LIMIT),
 		.local.msd = settings->msd,
+		.local.srv6_flags = PCEP_SRV6_CAPABILITY_ALGORITHM,
+		.local.srv6_msds.encapsulation = settings->msd,
 	};
 
+	groups_offer(settings, &config.local);
 	pcep_session_start(&router->session, &config, now);
 	router->has_session = true;
 	router->connected_at = now;
@@ -232,7 +259,7 @@ dial(struct router *router)
 		drop(router, strerror(errno));
 	} else {
 		event_add(router->writable, NULL);
-		set_timer(router, CONNECT_MS);
+		arm(router->timer, CONNECT_MS);
 	}
 }
 
@@ -253,13 +280,28 @@ on_timer(UNUSED evutil_socket_t none, UNUSED short what, void *context)
 	fleet_review(router->fleet);
 }
 
+static void
+on_expiry(UNUSED evutil_socket_t none, UNUSED short what, void *context)
+{
+	struct router *router = context;
+	uint64_t now = clock_ms();
+
+	lsp_expire(router, now);
+	if (router->has_session)
+		flush(router, now);
+	else
+		watch_expiry(router, now);
+	fleet_review(router->fleet);
+}
+
 bool
 router_start(struct router *router, uint64_t delay_ms)
 {
 	router->timer = evtimer_new(router->fleet->loop, on_timer, router);
+	router->expiry = evtimer_new(router->fleet->loop, on_expiry, router);
 	if (router->timer)
-		set_timer(router, delay_ms);
-	return router->timer != NULL;
+		arm(router->timer, delay_ms);
+	return router->timer && router->expiry;
 }
 
 void
@@ -279,5 +321,7 @@ router_free(struct router *router)
 	disconnect(router);
 	if (router->timer)
 		event_free(router->timer);
+	if (router->expiry)
+		event_free(router->expiry);
 	lsp_free_all(router);
 }

@@ -6,13 +6,20 @@
 #include "base/units.h"
 #include "interop/describe.h"
 #include "interop/pcc/atlas.h"
+#include "interop/pcc/binding.h"
 #include "pcep/words.h"
 
 static const char *const event_names[] = {
 	[SHOW_PATH] = "path",       [SHOW_MOVED] = "moved",       [SHOW_NO_PATH] = "no-path",
 	[SHOW_DELETED] = "deleted", [SHOW_RETURNED] = "returned", [SHOW_REFUSED] = "refused",
 	[SHOW_ERROR] = "error",     [SHOW_NOTICE] = "notice",     [SHOW_UP] = "up",
-	[SHOW_DOWN] = "down",
+	[SHOW_DOWN] = "down",       [SHOW_DELEGATED] = "granted",
+};
+
+static const char *const setup_names[] = {
+	[PCEP_SETUP_RSVP_TE] = "rsvp",
+	[PCEP_SETUP_SR] = "sr",
+	[PCEP_SETUP_SRV6] = "srv6",
 };
 
 /* A peer's float may be beyond any integer. */
@@ -46,10 +53,16 @@ begin_json(struct json *json, const struct router *router, const struct lsp *lsp
 	json_uint(json, "plsp_id", lsp->plsp_id);
 	json_string(json, "from", addr_text(&lsp->spec.from).s);
 	json_string(json, "to", addr_text(&lsp->spec.to).s);
-	json_string(json, "setup", lsp->spec.setup_type == PCEP_SETUP_SR ? "sr" : "rsvp");
+	json_string(json, "setup", setup_names[lsp->spec.setup_type]);
 	json_bool(json, "delegated", lsp->is_delegated);
 	json_bool(json, "initiated", lsp->is_initiated);
 	json_double(json, "bandwidth", float_meant(lsp->spec.bandwidth));
+	if (lsp->spec.color) {
+		json_uint(json, "color", lsp->spec.color);
+		json_uint(json, "preference", lsp->spec.preference);
+	}
+	if (lsp->binding)
+		json_string(json, "binding", binding_text(lsp->binding).s);
 }
 
 static void
@@ -131,6 +144,8 @@ put_hop(struct writer *line, const struct ted_graph *graph, const struct pcep_su
 	if (hop->type == PCEP_SUB_SR)
 		wr_printf(line, "%s[%s%u]", addr ? " " : "",
 			  hop->sr.flags & PCEP_SR_LABEL ? "" : "index ", hop->sr.sid);
+	else if (hop->type == PCEP_SUB_SRV6)
+		wr_printf(line, "%s[%s]", addr ? " " : "", addr_text(&hop->sr.srv6_sid).s);
 	else if (hop->type == PCEP_SUB_UNNUMBERED && !node_of(graph, hop))
 		wr_printf(line, "%%%u", hop->unnumbered.interface);
 	else if (!addr)
@@ -167,6 +182,10 @@ show_path(const struct router *router, const struct lsp *lsp, const struct pcep_
 	wr_printf(&line, "  (%s", pcep_setup_type_words(lsp->spec.setup_type));
 	if (lsp->spec.bandwidth > 0)
 		wr_printf(&line, ", %s", bandwidth_text(whole(lsp->spec.bandwidth)).s);
+	if (lsp->spec.color)
+		wr_printf(&line, ", colour %u", lsp->spec.color);
+	if (lsp->binding)
+		wr_printf(&line, ", binding %s", binding_text(lsp->binding).s);
 	vec_each(object, &path->attributes.metrics)
 		put_cost(&line, &object->metric);
 	wr_printf(&line, "%s)", lsp->is_initiated ? ", initiated" : "");

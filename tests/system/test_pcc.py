@@ -106,12 +106,13 @@ class Lab:
         self.process = subprocess.Popen([self.program, "pcc", "--pce", self.pce, *arguments],
                                         stdout=subprocess.PIPE, bufsize=0)
 
-    def accept(self, stateful=True):
+    def accept(self, stateful=True, offers=None):
         connection, address = self.listener.accept()
         peer = Peer(connection, address[0], self.program)
         self.peers.append(peer)
         both = tlv(34, b"\0\0\0\2\0\1\0\0" + tlv(26, b"\0\0\1\0"))
-        peer.send(OPEN, item(1, b"\x20\0\0\1" + (tlv(16, b"\0\0\0\5") if stateful else b"") + both))
+        offers = offers or (tlv(16, b"\0\0\0\5") if stateful else b"") + both
+        peer.send(OPEN, item(1, b"\x20\0\0\1" + offers))
         peer.send(KEEPALIVE)
         peer.take(OPEN)
         peer.take(KEEPALIVE)
