@@ -31,6 +31,7 @@ libcore_a_SOURCES += \
 unit_tests += \
 	tests/unit/pcep/build_test.c \
 	tests/unit/pcep/decode_test.c \
+	tests/unit/pcep/extensions_test.c \
 	tests/unit/pcep/group_test.c \
 	tests/unit/pcep/session_test.c \
 	tests/unit/pcep/support.c tests/unit/pcep/support.h

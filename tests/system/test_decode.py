@@ -118,6 +118,30 @@ TSHARK_FIELDS = {
     "pcep.error.type": ("PCEP-ERROR", "error_type"),
     "pcep.error.value": ("PCEP-ERROR", "error_value"),
     "pcep.obj.close.reason": ("CLOSE", "reason"),
+    "pcep.stateful-pce-capability.triggered-resync": ("STATEFUL-PCE-CAPABILITY",
+                                                      "triggered_resync"),
+    "pcep.tlv.lsp-state-db-version-number": ("LSP-DB-VERSION", "version"),
+    "pcep.association.type": ("ASSOCIATION", "association_type"),
+    "pcep.tlv.extended_association_id.color": ("EXTENDED-ASSOCIATION-ID", "color"),
+    "pcep.tlv.extended_association_id.ipv4_endpoint": ("EXTENDED-ASSOCIATION-ID", "endpoint"),
+    "pcep.tlv.sr_policy_name": ("SRPOLICY-POL-NAME", "policy_name"),
+    "pcep.tlv.sr_policy_cpath_id.proto_origin": ("SRPOLICY-CPATH-ID", "origin"),
+    "pcep.tlv.sr_policy_cpath_id.originator_asn": ("SRPOLICY-CPATH-ID", "originator_asn"),
+    "pcep.tlv.sr_policy_cpath_id.proto_discriminator": ("SRPOLICY-CPATH-ID", "discriminator"),
+    "pcep.tlv.sr_policy_cpath_name": ("SRPOLICY-CPATH-NAME", "candidate_name"),
+    "pcep.tlv.sr_policy_cpath_preference": ("SRPOLICY-CPATH-PREFERENCE", "preference"),
+}
+MONITORING_FIELDS = {
+    "pcep.obj.monitoring.monidnumber": ("MONITORING", "monitoring_id"),
+    "pcep.obj.monitoring.flags.g": ("MONITORING", "general"),
+    "pcep.obj.monitoring.flags.p": ("MONITORING", "processing_time"),
+    "pcep.obj.monitoring.flags.i": ("MONITORING", "incomplete"),
+    "pcep.obj.pccidreq.ipv4": ("PCC-ID-REQ", "address"),
+    "pcep.obj.pceid.ipv4": ("PCE-ID", "address"),
+    "pcep.obj.proctime.minproctime": ("PROC-TIME", "min_ms"),
+    "pcep.obj.proctime.maxproctime": ("PROC-TIME", "max_ms"),
+    "pcep.obj.proctime.varproctime": ("PROC-TIME", "variance_ms"),
+    "pcep.obj.overload.duration": ("OVERLOAD", "seconds"),
 }
 
 
@@ -129,12 +153,22 @@ def as_ours(text, like):
     return int(text, 16) if text.startswith("0x") else float(text)
 
 
-def test_tshark_agrees_with_what_we_encode(decode, samples, tmp_path):
-    status, messages, _ = decode(b"".join(samples))
+def expect_agreement(decode, wire, folder, fields):
+    status, messages, _ = decode(b"".join(wire))
     assert status == 0
-    for field, theirs in tshark(samples, tmp_path, TSHARK_FIELDS).items():
-        ours = values(messages, *TSHARK_FIELDS[field])
+    for field, theirs in tshark(wire, folder, fields).items():
+        ours = values(messages, *fields[field])
         assert ours and [as_ours(text, ours[0]) for text in theirs] == ours, field
+
+
+def test_tshark_agrees_with_what_we_encode(decode, samples, tmp_path):
+    expect_agreement(decode, samples, tmp_path, TSHARK_FIELDS | MONITORING_FIELDS)
+
+
+def test_tshark_reads_the_same_values_from_opendaylights_monitoring(decode, shared, tmp_path):
+    files = sorted((shared / "pcep/vectors").glob("odl-pcmon*.hex"))
+    wire = [bytes.fromhex(file.read_text()) for file in files]
+    expect_agreement(decode, wire, tmp_path, MONITORING_FIELDS)
 
 
 def test_hex_is_read_as_people_write_it(decode):
