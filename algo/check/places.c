@@ -55,7 +55,12 @@ is_at_named_router(const struct ted_graph *graph, const struct path_place *place
 	size_t count;
 	const struct ted_address *addresses = ted_addresses_in(graph, &place->prefix, &count);
 
-	for (size_t i = 0; !place->name && !place->is_unnumbered && i < count; i++)
+	if (place->name)
+		return ted_link_by_id(graph, graph->nodes[link->source].network, place->name) ==
+			       TED_NONE &&
+		       (verdict_names_node(graph, place, link->source) ||
+			verdict_names_node(graph, place, link->destination));
+	for (size_t i = 0; !place->is_unnumbered && i < count; i++)
 		if (addresses[i].role != TED_ADDRESS_INTERFACE &&
 		    (addresses[i].node == link->source || addresses[i].node == link->destination))
 			return true;

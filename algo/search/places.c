@@ -48,10 +48,26 @@ name_at_address(const struct ted_graph *graph, const struct path_place *place,
 }
 
 static bool
+name_by_text(const struct ted_graph *graph, uint32_t network, const struct path_place *place,
+	     struct named *out)
+{
+	uint32_t link =
+		place->kind == PATH_NODE ? TED_NONE : ted_link_by_id(graph, network, place->name);
+	struct ted_address router = { .role = TED_ADDRESS_ROUTER_ID };
+
+	if (link != TED_NONE)
+		return name_link(graph, place->kind, link, out);
+	if (place->kind == PATH_LINK)
+		return true;
+	router.node = ted_node_by_text(graph, network, place->name);
+	return router.node >= TED_AMBIGUOUS || name_at_address(graph, place, &router, out);
+}
+
+static bool
 find_named(const struct query *query, struct path_place place, struct named *out)
 {
 	const struct ted_graph *graph = query->graph;
-	uint32_t network = graph->nodes[query->ends.source].network, found;
+	uint32_t network = graph->nodes[query->ends.source].network;
 	const struct ted_address *address;
 	size_t count;
 
@@ -59,14 +75,8 @@ find_named(const struct query *query, struct path_place place, struct named *out
 	place.kind = path_place_kind(graph, network, &place);
 	if (place.kind == PATH_SRLG)
 		return vec_push(&out->srlgs, place.number);
-	if (place.name && place.kind == PATH_NODE) {
-		found = ted_node_by_text(graph, network, place.name);
-		return found >= TED_AMBIGUOUS || vec_push(&out->nodes, found);
-	}
-	if (place.name) {
-		found = ted_link_by_id(graph, network, place.name);
-		return found == TED_NONE || name_link(graph, place.kind, found, out);
-	}
+	if (place.name)
+		return name_by_text(graph, network, &place, out);
 	for (address = ted_addresses_in(graph, &place.prefix, &count); count; address++, count--)
 		if (graph->nodes[address->node].network == network &&
 		    !name_at_address(graph, &place, address, out))
@@ -224,17 +234,35 @@ resolve_bans(struct query *query, struct places *places, const bool *is_waived)
 	return true;
 }
 
-/* A node that all of the links touch, or TED_NONE. */
-static uint32_t
-common_node(const struct ted_graph *graph, struct ted_numbers links)
+/* Whether one of the links can meet the hop before too, whose marks are the latest. */
+static bool
+may_meet_both(const struct places *places, uint32_t hop, struct ted_numbers links)
 {
-	uint32_t node = links.count ? graph->links[links.items[0]].destination : TED_NONE;
+	for (size_t i = places->marks.count; i-- > 0 &&
+					     places->marks.items[i].role <= MARK_ARRIVES &&
+					     places->marks.items[i].index + 1U == hop;)
+		for (uint32_t j = 0; j < links.count; j++)
+			if (places->marks.items[i].resource == links.items[j])
+				return true;
+	return false;
+}
 
-	for (uint32_t i = 1; i < links.count; i++)
-		if (graph->links[links.items[i]].source != node &&
-		    graph->links[links.items[i]].destination != node)
+/* A node that all of the hop's links touch, no earlier than the hop before is met; or TED_NONE. */
+static uint32_t
+waypoint_of(const struct ted_graph *graph, const struct places *places, uint32_t hop)
+{
+	struct ted_numbers links = named_links(places);
+	uint32_t node = links.count ? graph->links[links.items[0]].destination : TED_NONE;
+	bool may_leave_it = false;
+
+	for (uint32_t i = 1; i < links.count; i++) {
+		if (graph->links[links.items[i]].destination == node)
+			continue;
+		if (graph->links[links.items[i]].source != node)
 			return TED_NONE;
-	return node;
+		may_leave_it = true;
+	}
+	return may_leave_it && may_meet_both(places, hop, links) ? TED_NONE : node;
 }
 
 static bool
@@ -249,7 +277,7 @@ resolve_hop(const struct query *query, struct places *places, uint32_t hop)
 	vec_each(node, &named->nodes)
 		places->first_leg += places->first_leg == hop && *node == query->ends.source;
 	return add_links_at_nodes(query->graph, TED_BACKWARD, named) &&
-	       vec_push(&places->waypoints, common_node(query->graph, named_links(places))) &&
+	       vec_push(&places->waypoints, waypoint_of(query->graph, places, hop)) &&
 	       mark_all(places, named_links(places),
 			named->nodes.count ? MARK_ARRIVES : MARK_CROSSES, hop);
 }
