@@ -121,7 +121,6 @@ TSHARK_FIELDS = {
     "pcep.stateful-pce-capability.triggered-resync": ("STATEFUL-PCE-CAPABILITY",
                                                       "triggered_resync"),
     "pcep.tlv.lsp-state-db-version-number": ("LSP-DB-VERSION", "version"),
-    "pcep.association.type": ("ASSOCIATION", "association_type"),
     "pcep.tlv.extended_association_id.color": ("EXTENDED-ASSOCIATION-ID", "color"),
     "pcep.tlv.extended_association_id.ipv4_endpoint": ("EXTENDED-ASSOCIATION-ID", "endpoint"),
     "pcep.tlv.sr_policy_name": ("SRPOLICY-POL-NAME", "policy_name"),
