@@ -17,7 +17,10 @@ struct path_member {
 	size_t credit_count;
 	struct ted_numbers present;
 
-	/* If there are any: the links and turns of an LSP that stays.  It gets an empty result. */
+	/*
+	 * If there are any: the links and turns of an LSP that stays, and is booked already.  It
+	 * needs no request, and gets an empty result.
+	 */
 	struct ted_numbers fixed;
 };
 
@@ -25,8 +28,7 @@ struct path_member {
 struct path_group {
 	const struct path_membership {
 		uint32_t member;
-		/* The P flag: its own best path, which need not differ from others with the flag.
-		 */
+		/* The P flag: its own best path.  Those with the flag need not differ. */
 		bool is_shortest_first;
 	} * members;
 	size_t member_count;
@@ -34,8 +36,9 @@ struct path_group {
 
 	/* Where the diversity cannot be had, the paths share as little as they can. */
 	bool is_relaxed;
-	unsigned least_shared; /* MSL, MSN or MSS, as the one kind to count; 0 for all that is asked
-				*/
+
+	/* MSL, MSN or MSS: the one kind to count, in a strict group too.  0: all that is asked. */
+	unsigned least_shared;
 };
 
 /* All members must also have room at once, whatever their groups. */
@@ -46,22 +49,39 @@ struct path_set {
 	size_t group_count;
 };
 
+/* Changes with which there is an answer.  Each works by itself, and is 0 if none was found. */
+struct path_set_remedies {
+	unsigned diversity;  /* keep only these kinds in every strict group */
+	size_t member_count; /* keep only so many of the members, from the first */
+	bool drops_shortest_first;
+	uint64_t bandwidth; /* for a split: ask for this much */
+	uint32_t max_paths; /* allow so many paths */
+	bool drops_minimum;
+};
+
 /* A zeroed struct is ready, and one may be used again. */
 struct path_set_result {
 	enum path_failure failure;
 	struct path_results paths; /* one for each member; on failure, those at fault have theirs */
-	VEC(unsigned) achieved; /* enum path_diversity, for each membership of each group in turn */
+	VEC(unsigned) achieved; /* the asked kinds that hold, for each membership of each group */
 	bool is_unproven;
 	bool is_blocked_by_holds;
 	unsigned conflict; /* PATH_DIVERSITY if each member has a path by itself */
+	struct path_set_remedies remedies;
 	struct error why;
 };
 
-/* The set whose scores add up to the least.  A refusal is explained by path_explain_set(). */
+/*
+ * The set whose scores add up to the least.  A refusal is proven, and path_explain_set() then
+ * explains it, within a time limit of its own.
+ */
 void path_find_set(struct path_engine *engine, const struct path_context *context,
 		   const struct path_set *set, struct path_set_result *result);
 void path_explain_set(struct path_engine *engine, const struct path_context *context,
 		      const struct path_set *set, struct path_set_result *result);
+
+/* The most that a LOAD-BALANCING object can allow, and that is searched for. */
+#define PATH_MAX_SPLIT 255
 
 /* RFC 5440 section 7.16. */
 struct path_split {
@@ -69,7 +89,10 @@ struct path_split {
 	uint64_t min_bandwidth; /* of each */
 };
 
-/* As few paths as will carry the request's bandwidth together; each result states its part. */
+/*
+ * As few paths as will carry the request's bandwidth together, and then the least sum of their
+ * scores.  They come best first, and each result states its part.
+ */
 void path_find_split(struct path_engine *engine, const struct path_context *context,
 		     const struct path_request *request, struct path_split split,
 		     struct path_set_result *result);
