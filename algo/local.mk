@@ -26,4 +26,8 @@ libcore_a_SOURCES += \
 	algo/search/query.c algo/search/query.h \
 	algo/search/search.c algo/search/search.h \
 	algo/several.c \
-	algo/solver.c algo/solver.h
+	algo/solver.c algo/solver.h \
+	algo/terms/places.c \
+	algo/terms/quantities.c \
+	algo/terms/setters.h \
+	algo/terms/terms.c algo/terms/terms.h

@@ -9,7 +9,8 @@
 
 /* The paths that follow found path `parent` for `position` links, and then go another way. */
 struct branch {
-	struct path_score score; /* of its best path if `is_exact`, else no worse than that */
+	struct path_score score;    /* of its best path if `is_exact`, else no worse than that */
+	uint64_t ties[TED_METRICS]; /* its values of the tie metrics, in their order; or 0 */
 	uint32_t parent, position;
 	bool is_exact;
 };
@@ -124,13 +125,15 @@ search_plainly(struct listing *listing, const struct path_detour *detour, struct
 /* Leaves the path in `next`. */
 static enum search_status
 search_fully(struct listing *listing, const struct path_detour *detour, struct path_result *next,
-	     struct path_score *score)
+	     struct branch *branch)
 {
 	struct path_context context = listing->context;
 
 	context.detour = detour;
 	path_find(listing->engine, &context, listing->request, next);
-	*score = next->score;
+	branch->score = next->score;
+	for (size_t i = 0; i < listing->request->tie_metric_count; i++)
+		branch->ties[i] = next->trace.cost[listing->request->tie_metrics[i]];
 	if (next->failure == PATH_NOT_FOUND)
 		return SEARCH_NONE;
 	return next->failure || next->is_unproven ? SEARCH_TIMED_OUT : SEARCH_FOUND;
@@ -164,7 +167,7 @@ open_branches(struct listing *listing, struct branch origin)
 
 	for (uint32_t i = 0; i < path->trace.links.count; i++) {
 		uint32_t link = path->trace.links.items[i];
-		struct branch branch = { path->score, parent, i, false };
+		struct branch branch = { .score = path->score, .parent = parent, .position = i };
 		uint64_t rest = listing->is_plain && i >= origin.position
 					? least_without(listing, link, before)
 					: 0;
@@ -182,6 +185,17 @@ open_branches(struct listing *listing, struct branch origin)
 	return vec_push(&listing->origins, origin);
 }
 
+static int
+compare_branches(const struct listing *listing, const struct branch *a, const struct branch *b)
+{
+	int order = listing->is_plain ? COMPARE(a->score.cost, b->score.cost)
+				      : path_score_compare(&a->score, &b->score);
+
+	for (size_t i = 0; order == 0 && i < listing->request->tie_metric_count; i++)
+		order = COMPARE(a->ties[i], b->ties[i]);
+	return order;
+}
+
 /* Of equal ones, one that is known to have such a path. */
 static struct branch *
 most_promising(const struct listing *listing)
@@ -189,7 +203,7 @@ most_promising(const struct listing *listing)
 	struct branch *best = NULL;
 
 	vec_each(branch, &listing->open) {
-		int order = best ? path_score_compare(&branch->score, &best->score) : -1;
+		int order = best ? compare_branches(listing, branch, best) : -1;
 
 		if (order < 0 || (order == 0 && branch->is_exact && !best->is_exact))
 			best = branch;
@@ -224,12 +238,12 @@ find_next(struct listing *listing, struct path_result *next, struct branch *orig
 		    !describe(listing, *best, &detour))
 			return SEARCH_TIMED_OUT;
 		status = listing->is_plain ? search_plainly(listing, &detour, &best->score)
-					   : search_fully(listing, &detour, next, &best->score);
+					   : search_fully(listing, &detour, next, best);
 		if (status != SEARCH_FOUND && status != SEARCH_NONE)
 			return status;
 		best->is_exact = true;
 		if (status == SEARCH_FOUND &&
-		    path_score_compare(&best->score, &most_promising(listing)->score) > 0)
+		    compare_branches(listing, best, most_promising(listing)) > 0)
 			continue;
 		*origin = *best;
 		*best = listing->open.items[--listing->open.count];

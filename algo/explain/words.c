@@ -114,6 +114,17 @@ say_bottleneck(struct writer *out, const struct ted_graph *graph, uint32_t resou
 		ted_resource_print(out, graph, resource);
 }
 
+/* Ten digits are printed, and rounding up would name a rate that does not fit. */
+static uint64_t
+printable(uint64_t bandwidth)
+{
+	uint64_t step = 1;
+
+	for (uint64_t rest = bandwidth / 1250000000; rest; rest /= 10)
+		step = step == 1 ? 5 : 10 * step;
+	return bandwidth - bandwidth % step;
+}
+
 static void
 say_nearest(struct writer *out, const struct path_remedy *remedy)
 {
@@ -127,7 +138,7 @@ say_nearest(struct writer *out, const struct path_remedy *remedy)
 		wr_printf(out, "a link's %s of %s must be allowed", path_metric_name(gauge),
 			  path_gauge_text(gauge, remedy->value).s);
 	else if (remedy->eased == PATH_BANDWIDTH)
-		wr_printf(out, "at most %s fits", bandwidth_text(remedy->value).s);
+		wr_printf(out, "at most %s fits", bandwidth_text(printable(remedy->value)).s);
 	else
 		wr_printf(out, "it takes at least %" PRIu64 " segment%s", remedy->value,
 			  remedy->value == 1 ? "" : "s");

@@ -5,71 +5,161 @@
 #include "pced/ctl/ctl.h"
 #include "ted/import.h"
 
+/* The LSP's bandwidth is part of what the topology leaves out of the link's offer. */
 static bool
-is_interface(const struct ted_graph *graph, const struct prefix *prefix)
+credit_link(const struct ted_graph *graph, struct path_query *query, uint32_t link)
 {
-	size_t count;
-	const struct ted_address *addresses = ted_addresses_in(graph, prefix, &count);
+	uint64_t offer = graph->offer[query->terms.request.priority][link];
+	uint64_t reserved =
+		graph->gauges[link].reservable - MIN(offer, graph->gauges[link].reservable);
 
-	for (size_t i = 0; i < count; i++)
-		if (addresses[i].role == TED_ADDRESS_INTERFACE)
-			return true;
-	return false;
+	return vec_push(&query->credits,
+			(struct path_credit){ link, MIN(query->present_bandwidth, reserved) });
 }
 
-/* A misspelt exclusion would exclude nothing, and the path would look right. */
-static int
-vet_exclusion(const struct ted_graph *graph, uint32_t network, struct path_exclusion *exclusion)
-{
-	const char *name = exclusion->place.name;
-	uint32_t node;
-
-	if (exclusion->place.kind == PATH_NODE) {
-		node = ted_node_by_text(graph, network, name);
-		if (node >= TED_AMBIGUOUS)
-			return program_fail(
-				"--exclude-node %s: %s node has that id, name or address", name,
-				node == TED_NONE ? "no" : "more than one");
-	} else if (exclusion->place.kind == PATH_LINK &&
-		   ted_link_by_id(graph, network, name) == TED_NONE) {
-		if (!prefix_parse(name, &exclusion->place.prefix) ||
-		    !is_interface(graph, &exclusion->place.prefix))
-			return program_fail(
-				"--exclude-link %s: no link has that id or interface address",
-				name);
-		exclusion->place.name = NULL;
-	}
-	return EXIT_DONE;
-}
-
-static int
-vet_exclusions(const struct ted_graph *graph, struct path_options *options)
+static bool
+bind_present(const struct ted_graph *graph, struct path_query *query, struct error *error)
 {
 	struct path_ends ends;
-	struct error why;
 
-	if (path_find_ends(graph, &options->request, &ends, &why) != PATH_OK)
-		return EXIT_DONE;
-	vec_each(exclusion, &options->exclusions)
-		if (vet_exclusion(graph, graph->nodes[ends.source].network, exclusion) != EXIT_DONE)
-			return EXIT_BAD_INPUT;
-	return EXIT_DONE;
+	if (path_find_ends(graph, &query->terms.request, &ends, error) != PATH_OK)
+		return true;
+	vec_each(id, &query->present_links) {
+		uint32_t link = ted_link_by_id(graph, graph->nodes[ends.source].network, *id);
+
+		if (link == TED_NONE)
+			return error_set(error, "--present %s: no link has that id", *id);
+		vec_each(known, &query->present)
+			if (*known == link)
+				return error_set(error, "--present %s: that link is given twice",
+						 *id);
+		if (!vec_push(&query->present, link) || !credit_link(graph, query, link))
+			return error_no_memory(error);
+		link = graph->gauges[link].reverse;
+		if (query->terms.request.is_bidirectional && link != TED_NONE &&
+		    !credit_link(graph, query, link))
+			return error_no_memory(error);
+	}
+	vec_sort(&query->present, compare_u32);
+	/* A credit begins with its resource. */
+	vec_sort(&query->credits, compare_u32);
+	return true;
+}
+
+static struct path_member
+member_of(const struct path_query *query)
+{
+	return (struct path_member){
+		.request = &query->terms.request,
+		.credits = query->credits.items,
+		.credit_count = query->credits.count,
+		.present = { query->present.items, (uint32_t)query->present.count },
+	};
+}
+
+static bool
+compute_set(struct path_engine *engine, const struct path_context *context,
+	    struct path_report *report)
+{
+	const struct path_options *options = report->options;
+	bool are_alike = options->queries.count == 1;
+	size_t count = !are_alike            ? options->queries.count
+		       : options->path_count ? options->path_count
+					     : 2;
+	struct path_member *members = calloc(count, sizeof(*members));
+	struct path_membership *memberships = calloc(count, sizeof(*memberships));
+	struct path_group group = options->group;
+	struct path_set set = { members, count, &group, group.diversity ? 1 : 0 };
+	bool ok = members && memberships;
+
+	group.members = memberships;
+	group.member_count = count;
+	for (uint32_t i = 0; ok && i < count; i++) {
+		const struct path_query *query = &options->queries.items[are_alike ? 0 : i];
+		bool is_copy = are_alike && i > 0;
+
+		members[i] = is_copy ? (struct path_member){ .request = &query->terms.request }
+				     : member_of(query);
+		memberships[i] =
+			(struct path_membership){ i, query->is_shortest_first && !is_copy };
+	}
+	if (ok)
+		path_find_set(engine, context, &set, &report->result);
+	if (ok && report->result.failure == PATH_NOT_FOUND)
+		path_explain_set(engine, context, &set, &report->result);
+	free(members);
+	free(memberships);
+	return ok;
+}
+
+static bool
+compute_best(struct path_engine *engine, const struct path_context *context,
+	     struct path_report *report)
+{
+	const struct path_request *request = path_request_of(report, 0);
+	struct path_set_result *result = &report->result;
+	struct path_result *first;
+
+	if (report->options->path_count)
+		path_find_several(engine, context, request, report->options->path_count,
+				  &result->paths);
+	else if (path_results_add(&result->paths))
+		path_find(engine, context, request, result->paths.items);
+	if (result->paths.count == 0)
+		return false;
+	first = result->paths.items;
+	path_explain(engine, context, request, first);
+	result->failure = first->failure;
+	result->conflict = first->conflict;
+	result->why = first->why;
+	result->is_unproven = result->paths.items[result->paths.count - 1].is_unproven;
+	return true;
+}
+
+/* False without memory. */
+static bool
+compute(struct path_engine *engine, const struct ted_snapshot *snapshot, struct path_report *report)
+{
+	const struct path_options *options = report->options;
+	struct path_context context = { .snapshot = snapshot,
+					.time_limit_ms = options->time_limit_ms };
+	struct path_member only = member_of(options->queries.items);
+
+	report->is_list = true;
+	if (options->group.diversity || options->queries.count > 1)
+		return compute_set(engine, &context, report);
+	context.credits = only.credits;
+	context.credit_count = only.credit_count;
+	context.present = only.present;
+	if (!options->split.max_paths) {
+		report->is_list = options->path_count;
+		return compute_best(engine, &context, report);
+	}
+	path_find_split(engine, &context, only.request, options->split, &report->result);
+	if (report->result.failure == PATH_NOT_FOUND)
+		path_explain_split(engine, &context, only.request, options->split, &report->result);
+	return true;
 }
 
 static int
-compute(const struct ted_snapshot *snapshot, const struct path_options *options)
+compute_and_print(const struct ted_snapshot *snapshot, struct path_options *options)
 {
 	struct path_engine engine = { 0 };
-	struct path_result result = { 0 };
+	struct path_report report = { .graph = snapshot->graph, .options = options };
+	struct error error;
 	int status;
 
-	path_compute(&engine, &(struct path_context){ .snapshot = snapshot }, &options->request,
-		     &result);
-	status = result.failure ? EXIT_NO : EXIT_DONE;
-	if (!(options->json ? path_print_json : path_print_text)(snapshot->graph, &options->request,
-								 &result))
+	vec_each(query, &options->queries)
+		if (!path_terms_bind(&query->terms, snapshot->graph, &error) ||
+		    !bind_present(snapshot->graph, query, &error))
+			return program_fail("%s", error.text);
+	if (!compute(&engine, snapshot, &report))
+		status = program_fail("out of memory");
+	else if (!(options->json ? path_print_json : path_print_text)(&report))
 		status = program_fail("cannot write the output");
-	path_result_free(&result);
+	else
+		status = report.result.failure ? EXIT_NO : EXIT_DONE;
+	path_set_result_free(&report.result);
 	path_engine_free(&engine);
 	return status;
 }
@@ -90,9 +180,7 @@ load_and_compute(struct path_options *options)
 	warnings_free(&warnings);
 	if (!snapshot)
 		return program_fail("%s", error.text);
-	status = vet_exclusions(snapshot->graph, options);
-	if (status == EXIT_DONE)
-		status = compute(snapshot, options);
+	status = compute_and_print(snapshot, options);
 	ted_snapshot_release(snapshot);
 	return status;
 }

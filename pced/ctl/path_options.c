@@ -1,10 +1,12 @@
-#include <ctype.h>
 #include <getopt.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/program.h"
 #include "pced/ctl/path.h"
+
+#define MAX_PATHS 255
+
+const char *const path_diversity_names[3] = { "link", "node", "srlg" };
 
 void
 path_options_print_usage(void)
@@ -12,248 +14,309 @@ path_options_print_usage(void)
 	fputs("Usage: pcectl [--json] path SOURCE DESTINATION --topology FILE [OPTION]...\n"
 	      "Compute the best path between two nodes, given by id, name or any address.\n"
 	      "\n"
-	      "  --topology FILE      the network; repeatable\n"
-	      "  --network ID         which network, by its id or its topology identifier\n"
-	      "  --strict             refuse a topology that needs a repair\n"
-	      "  --yang-dir DIR       also load the YANG modules in DIR\n"
-	      "  --metric NAME        what to minimise: te (default), igp, hops or delay\n"
-	      "  --sr                 give an SR-MPLS label stack, not an RSVP-TE route\n"
-	      "  --msd N              at most N labels; implies --sr\n"
-	      "  --bandwidth RATE     in bits per second: 10G, 400M, 64k\n"
-	      "  --priority N         the setup priority, 0 (best) to 7 (default)\n"
-	      "  --exclude-any MASK   avoid links in any of these administrative groups\n"
-	      "  --include-any MASK   use only links in at least one of them\n"
-	      "  --include-all MASK   use only links in all of them; 0x... may be any length\n"
-	      "  --exclude-node NODE  repeatable, as are the next two\n"
-	      "  --exclude-link LINK  a link id (one direction) or an interface address (both)\n"
-	      "  --exclude-srlg N\n"
-	      "  --max-te N, --max-igp N, --max-hops N\n"
-	      "  --max-delay TIME     5ms, 800us\n"
+	      "  --topology FILE              the network; repeatable\n"
+	      "  --network ID                 which network, by its id or its topology identifier\n"
+	      "  --strict                     refuse a topology that needs a repair\n"
+	      "  --yang-dir DIR               also load the YANG modules in DIR\n"
+	      "  --time-limit TIME            for the search, and again for explaining; 10s by "
+	      "default\n"
+	      "\n"
+	      "Constraints.  Those that name a limit or a place can be repeated.\n",
+	      stdout);
+	path_terms_print_help(stdout);
+	fputs("  --present LINK               a link that the LSP is on now, and stays on in a "
+	      "tie\n"
+	      "  --present-bandwidth RATE     what it has there, and may use again\n"
+	      "\n"
+	      "Several paths\n"
+	      "  --paths N                    the N best, or with --disjoint N diverse ones "
+	      "(default 2)\n"
+	      "  --disjoint KINDS             link, node or srlg, or several with commas\n"
+	      "  --and SOURCE DESTINATION     another path of the set, with the constraints after "
+	      "it\n"
+	      "  --shortest-first             this path of the set keeps its own best cost\n"
+	      "  --relaxed                    share as little as possible, rather than fail\n"
+	      "  --least-shared KIND          the same, counting only links, nodes or SRLGs\n"
+	      "  --split N                    spread the bandwidth over at most N paths\n"
+	      "  --min-bandwidth RATE         of each of those\n"
 	      "\n"
 	      "Exit status: 0 there is a path; 1 there is none; 2 bad usage or input.\n",
 	      stdout);
 }
 
 enum {
+	OPT_OPERAND = 1,
 	OPT_TOPOLOGY = 256,
 	OPT_NETWORK,
 	OPT_YANG_DIR,
 	OPT_STRICT,
 	OPT_JSON,
-	OPT_METRIC,
-	OPT_SR,
-	OPT_MSD,
-	OPT_BANDWIDTH,
-	OPT_PRIORITY,
-	OPT_EXCLUDE_ANY,
-	OPT_INCLUDE_ANY,
-	OPT_INCLUDE_ALL,
-	OPT_EXCLUDE_NODE,
-	OPT_EXCLUDE_LINK,
-	OPT_EXCLUDE_SRLG,
-	OPT_MAX, /* plus the metric */
+	OPT_TIME_LIMIT,
+	OPT_PRESENT,
+	OPT_PRESENT_BANDWIDTH,
+	OPT_PATHS,
+	OPT_DISJOINT,
+	OPT_AND,
+	OPT_SHORTEST_FIRST,
+	OPT_RELAXED,
+	OPT_LEAST_SHARED,
+	OPT_SPLIT,
+	OPT_MIN_BANDWIDTH,
+	OPT_TERM, /* plus its position in the table */
 };
 
-static const struct option known[] = {
+static const struct option own_options[] = {
 	{ "topology", required_argument, NULL, OPT_TOPOLOGY },
 	{ "network", required_argument, NULL, OPT_NETWORK },
 	{ "yang-dir", required_argument, NULL, OPT_YANG_DIR },
 	{ "strict", no_argument, NULL, OPT_STRICT },
 	{ "json", no_argument, NULL, OPT_JSON },
-	{ "metric", required_argument, NULL, OPT_METRIC },
-	{ "sr", no_argument, NULL, OPT_SR },
-	{ "msd", required_argument, NULL, OPT_MSD },
-	{ "bandwidth", required_argument, NULL, OPT_BANDWIDTH },
-	{ "priority", required_argument, NULL, OPT_PRIORITY },
-	{ "exclude-any", required_argument, NULL, OPT_EXCLUDE_ANY },
-	{ "include-any", required_argument, NULL, OPT_INCLUDE_ANY },
-	{ "include-all", required_argument, NULL, OPT_INCLUDE_ALL },
-	{ "exclude-node", required_argument, NULL, OPT_EXCLUDE_NODE },
-	{ "exclude-link", required_argument, NULL, OPT_EXCLUDE_LINK },
-	{ "exclude-srlg", required_argument, NULL, OPT_EXCLUDE_SRLG },
-	{ "max-te", required_argument, NULL, OPT_MAX + TED_METRIC_TE },
-	{ "max-igp", required_argument, NULL, OPT_MAX + TED_METRIC_IGP },
-	{ "max-hops", required_argument, NULL, OPT_MAX + TED_METRIC_HOPS },
-	{ "max-delay", required_argument, NULL, OPT_MAX + TED_METRIC_DELAY },
+	{ "time-limit", required_argument, NULL, OPT_TIME_LIMIT },
+	{ "present", required_argument, NULL, OPT_PRESENT },
+	{ "present-bandwidth", required_argument, NULL, OPT_PRESENT_BANDWIDTH },
+	{ "paths", required_argument, NULL, OPT_PATHS },
+	{ "disjoint", required_argument, NULL, OPT_DISJOINT },
+	{ "and", no_argument, NULL, OPT_AND },
+	{ "shortest-first", no_argument, NULL, OPT_SHORTEST_FIRST },
+	{ "relaxed", no_argument, NULL, OPT_RELAXED },
+	{ "least-shared", required_argument, NULL, OPT_LEAST_SHARED },
+	{ "split", required_argument, NULL, OPT_SPLIT },
+	{ "min-bandwidth", required_argument, NULL, OPT_MIN_BANDWIDTH },
 	{ "help", no_argument, NULL, 'h' },
-	{ 0 },
 };
+
+/* Those and the terms, for getopt_long().  NULL without memory. */
+static struct option *
+list_options(void)
+{
+	size_t count = 0;
+	struct option *all;
+
+	while (path_term_table[count].name)
+		count++;
+	all = calloc(COUNT_OF(own_options) + count + 1, sizeof(*all));
+	if (!all)
+		return NULL;
+	memcpy(all + count, own_options, sizeof(own_options));
+	for (size_t i = 0; i < count; i++)
+		all[i] =
+			(struct option){ path_term_table[i].name,
+					 path_term_table[i].value ? required_argument : no_argument,
+					 NULL, OPT_TERM + (int)i };
+	return all;
+}
 
 /* Each of these returns NULL, or what is wrong with the value. */
 static const char no_memory[] = "out of memory";
 
 static const char *
-set_metric(struct path_request *request, const char *text)
+add_query(struct path_options *options)
 {
-	static const char *const names[TED_ARC_METRICS] = { "te", "igp", "hops", "delay" };
-
-	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
-		if (strcasecmp(text, names[metric]) == 0) {
-			request->objective = metric;
-			return NULL;
-		}
-	}
-	return "expected te, igp, hops or delay";
-}
-
-/* A repeated bound or mask adds to the earlier one, so that neither is dropped. */
-static const char *
-tighten(struct path_bound *bound, bool is_delay, const char *text)
-{
-	uint64_t limit;
-
-	if (is_delay ? !delay_parse(text, &limit) : !number_parse(text, INT64_MAX, &limit))
-		return is_delay ? "expected a time, such as 5ms or 800us"
-				: "expected a whole number";
-	*bound = (struct path_bound){ true, bound->is_set ? MIN(bound->limit, limit) : limit };
-	return NULL;
-}
-
-static const char *
-add_to_mask(struct arena *arena, struct ted_numbers *mask, const char *text)
-{
-	static const char expected[] = "expected a mask, such as 5 or 0x80000001";
-	bool is_hex = strncasecmp(text, "0x", 2) == 0 && text[2];
-	size_t digits = is_hex ? strlen(text) - 2 : 0;
-	uint32_t count = MAX(mask->count, (uint32_t)(digits / 8 + 1));
-	uint32_t *words = arena_alloc(arena, count, sizeof(*words));
-	uint64_t low = 0;
-
-	if (!words)
+	if (!vec_push(&options->queries, (struct path_query){ .end_count = 0 }))
 		return no_memory;
-	if (!is_hex && !number_parse(text, UINT32_MAX, &low))
-		return expected;
-	words[0] = (uint32_t)low;
-	for (size_t i = 0; i < digits; i++) {
-		int digit = tolower((unsigned char)text[digits + 1 - i]);
-
-		if (!isxdigit(digit))
-			return expected;
-		words[i / 8] |= (uint32_t)(isdigit(digit) ? digit - '0' : digit - 'a' + 10)
-				<< 4 * (i % 8);
-	}
-	for (uint32_t i = 0; i < mask->count; i++)
-		words[i] |= mask->items[i];
-	*mask = (struct ted_numbers){ words, count };
+	path_terms_init(&options->queries.items[options->queries.count - 1].terms);
 	return NULL;
 }
 
 static const char *
-add_exclusion(struct path_options *options, enum path_place_kind kind, const char *text)
+add_diversity(unsigned *kinds, const char *text)
 {
-	struct path_exclusion exclusion = { .place = { .kind = kind, .name = text } };
-	uint64_t srlg = 0;
+	for (;; text++) {
+		size_t length = strcspn(text, ","), kind = 0;
 
-	if (kind == PATH_SRLG && !number_parse(text, UINT32_MAX, &srlg))
-		return "expected an SRLG's number";
-	exclusion.place.number = (uint32_t)srlg;
-	return vec_push(&options->exclusions, exclusion) ? NULL : no_memory;
+		while (kind < COUNT_OF(path_diversity_names) &&
+		       (strlen(path_diversity_names[kind]) != length ||
+			strncmp(text, path_diversity_names[kind], length) != 0))
+			kind++;
+		if (kind == COUNT_OF(path_diversity_names))
+			return "expected link, node or srlg";
+		*kinds |= 1U << kind;
+		text += length;
+		if (*text == '\0')
+			return NULL;
+	}
 }
 
 static const char *
-set_constraint(struct path_options *options, int option, const char *text)
+set_count(uint32_t *count, const char *text)
 {
-	struct path_request *request = &options->request;
-	uint64_t priority;
+	uint64_t number;
 
+	if (!number_parse(text, MAX_PATHS, &number) || number == 0)
+		return "expected 1 to 255";
+	*count = (uint32_t)number;
+	return NULL;
+}
+
+static const char *
+set_rate(uint64_t *rate, const char *text)
+{
+	return bandwidth_parse(text, rate) ? NULL : "expected bits per second, such as 10G or 400M";
+}
+
+static const char *
+set_time_limit(struct path_options *options, const char *text)
+{
+	uint64_t microseconds;
+
+	if (!delay_parse(text, &microseconds) || microseconds < 1000)
+		return "expected a time of 1ms or more, such as 30s";
+	options->time_limit_ms = (uint32_t)MIN(microseconds / 1000, UINT32_MAX);
+	return NULL;
+}
+
+static const char *
+set_value(struct path_options *options, struct path_query *query, int option, const char *text)
+{
 	switch (option) {
-	case OPT_METRIC:
-		return set_metric(request, text);
-	case OPT_MSD:
-		request->setup = PATH_SR_MPLS;
-		return tighten(&request->max_segments, false, text);
-	case OPT_BANDWIDTH:
-		return bandwidth_parse(text, &request->bandwidth)
-			       ? NULL
-			       : "expected bits per second, such as 10G or 400M";
-	case OPT_PRIORITY:
-		if (!number_parse(text, TED_PRIORITIES - 1, &priority))
-			return "expected 0 to 7";
-		request->priority = (uint8_t)priority;
-		return NULL;
-	case OPT_EXCLUDE_ANY:
-		return add_to_mask(&options->arena, &request->exclude_any, text);
-	case OPT_INCLUDE_ANY:
-		return add_to_mask(&options->arena, &request->include_any, text);
-	case OPT_INCLUDE_ALL:
-		return add_to_mask(&options->arena, &request->include_all, text);
-	case OPT_EXCLUDE_NODE:
-		return add_exclusion(options, PATH_NODE, text);
-	case OPT_EXCLUDE_LINK:
-		return add_exclusion(options, PATH_LINK, text);
-	case OPT_EXCLUDE_SRLG:
-		return add_exclusion(options, PATH_SRLG, text);
+	case OPT_TOPOLOGY:
+		return vec_push(&options->files, text) ? NULL : no_memory;
+	case OPT_TIME_LIMIT:
+		return set_time_limit(options, text);
+	case OPT_PRESENT:
+		return vec_push(&query->present_links, text) ? NULL : no_memory;
+	case OPT_PRESENT_BANDWIDTH:
+		return set_rate(&query->present_bandwidth, text);
+	case OPT_PATHS:
+		return set_count(&options->path_count, text);
+	case OPT_DISJOINT:
+		return add_diversity(&options->group.diversity, text);
+	case OPT_LEAST_SHARED:
+		return add_diversity(&options->group.least_shared, text);
+	case OPT_SPLIT:
+		return set_count(&options->split.max_paths, text);
+	case OPT_MIN_BANDWIDTH:
+		return set_rate(&options->split.min_bandwidth, text);
+	case OPT_AND:
+		return add_query(options);
 	default:
-		return tighten(&request->bounds[option - OPT_MAX],
-			       option == OPT_MAX + TED_METRIC_DELAY, text);
+		return NULL;
 	}
 }
 
-static const char *
-set_option(struct path_options *options, int option, const char *text)
+static void
+add_end(struct path_query *query, const char *text)
 {
-	if (option == OPT_TOPOLOGY)
-		return vec_push(&options->files, text) ? NULL : no_memory;
-	if (option == OPT_NETWORK)
-		options->request.network = text;
-	else if (option == OPT_YANG_DIR)
-		options->yang_dir = text;
-	else if (option == OPT_STRICT)
-		options->strict = true;
-	else if (option == OPT_JSON)
-		options->json = true;
-	else if (option == OPT_SR)
-		options->request.setup = PATH_SR_MPLS;
-	else
-		return set_constraint(options, option, text);
-	return NULL;
+	if (query->end_count < COUNT_OF(query->ends))
+		query->ends[query->end_count] = text;
+	query->end_count++;
 }
 
-static struct path_end
-end_named(const char *text)
+static int
+take_option(struct path_options *options, const struct option *option, const char *text)
 {
-	struct path_end end = { .name = text };
+	struct path_query *query = &options->queries.items[options->queries.count - 1];
+	struct error error;
+	const char *fault;
 
-	/* Its family chooses between the IPv4 and the IPv6 hops and SIDs. */
-	if (!addr_parse(text, &end.addr))
-		end.addr.family = ADDR_NONE;
-	return end;
+	if (option->val >= OPT_TERM)
+		return path_terms_set(&query->terms, &path_term_table[option->val - OPT_TERM], text,
+				      &error)
+			       ? EXIT_DONE
+			       : program_fail("%s", error.text);
+	if (option->val == OPT_NETWORK)
+		options->network = text;
+	if (option->val == OPT_YANG_DIR)
+		options->yang_dir = text;
+	options->strict |= option->val == OPT_STRICT;
+	options->json |= option->val == OPT_JSON;
+	options->group.is_relaxed |= option->val == OPT_RELAXED || option->val == OPT_LEAST_SHARED;
+	query->is_shortest_first |= option->val == OPT_SHORTEST_FIRST;
+	fault = set_value(options, query, option->val, text);
+	return fault ? program_fail("--%s %s: %s", option->name, text ? text : "", fault)
+		     : EXIT_DONE;
+}
+
+static int
+read_arguments(struct path_options *options, const struct option *known, int argc, char *argv[])
+{
+	int option, index = 0, status = EXIT_DONE;
+
+	optind = 0;
+	/* The "-" keeps operands in their place, after the --and that they belong to. */
+	while (status == EXIT_DONE && !options->help &&
+	       (option = getopt_long(argc, argv, "-:h", known, &index)) != -1) {
+		if (option == 'h')
+			options->help = true;
+		else if (option == OPT_OPERAND)
+			add_end(&options->queries.items[options->queries.count - 1], optarg);
+		else if (option < OPT_TOPOLOGY)
+			status = program_bad_option(option, argv);
+		else
+			status = take_option(options, &known[index], optarg);
+	}
+	while (optind < argc)
+		add_end(&options->queries.items[options->queries.count - 1], argv[optind++]);
+	return status;
+}
+
+static int
+finish_query(const struct path_options *options, struct path_query *query)
+{
+	struct error error;
+
+	if (query->end_count != COUNT_OF(query->ends))
+		return program_fail("%s needs a source and a destination; see path --help",
+				    query == options->queries.items ? "path" : "--and");
+	if (query->is_shortest_first && !options->group.diversity)
+		return program_fail("--shortest-first needs --disjoint");
+	if (query->present_bandwidth && query->present_links.count == 0)
+		return program_fail("--present-bandwidth needs --present");
+	query->terms.request.network = options->network;
+	if (!path_terms_set_ends(&query->terms, query->ends[0], query->ends[1], &error) ||
+	    !path_terms_finish(&query->terms, &error))
+		return program_fail("%s", error.text);
+	return EXIT_DONE;
+}
+
+/* An option that would have no effect is refused. */
+static const char *
+find_contradiction(const struct path_options *options)
+{
+	const struct path_group *group = &options->group;
+	bool is_split = options->split.max_paths;
+
+	if (options->files.count == 0)
+		return "path needs --topology FILE";
+	if (group->is_relaxed && !group->diversity)
+		return "--relaxed and --least-shared need --disjoint";
+	if (group->least_shared & (group->least_shared - 1))
+		return "--least-shared counts one kind";
+	if (options->path_count && options->queries.count > 1)
+		return "--paths and --and both say how many paths there are; give one";
+	if (is_split && (options->path_count || group->diversity || options->queries.count > 1))
+		return "--split does not go with --paths, --disjoint or --and";
+	if (is_split && options->queries.items[0].terms.request.bandwidth == 0)
+		return "--split needs --bandwidth";
+	return options->split.min_bandwidth && !is_split ? "--min-bandwidth needs --split" : NULL;
 }
 
 int
 path_options_parse(struct path_options *options, int argc, char *argv[])
 {
-	int option, index = 0;
+	struct option *known = list_options();
+	int status = known && !add_query(options) ? read_arguments(options, known, argc, argv)
+						  : program_fail(no_memory);
 
-	options->request.priority = TED_PRIORITIES - 1;
-	optind = 0;
-	while ((option = getopt_long(argc, argv, ":h", known, &index)) != -1) {
-		const char *fault;
-
-		options->help = option == 'h';
-		if (options->help)
-			return EXIT_DONE;
-		if (option < OPT_TOPOLOGY)
-			return program_bad_option(option, argv);
-		fault = set_option(options, option, optarg);
-		if (fault)
-			return program_fail("--%s %s: %s", known[index].name, optarg, fault);
-	}
-	if (argc - optind != 2)
-		return program_fail("path needs a source and a destination; see path --help");
-	if (options->files.count == 0)
-		return program_fail("path needs --topology FILE");
-	options->request.source = end_named(argv[optind]);
-	options->request.destination = end_named(argv[optind + 1]);
-	options->request.exclusions = options->exclusions.items;
-	options->request.exclusion_count = options->exclusions.count;
-	return EXIT_DONE;
+	free(known);
+	if (options->help || status != EXIT_DONE)
+		return status;
+	vec_each(query, &options->queries)
+		if (finish_query(options, query) != EXIT_DONE)
+			return EXIT_BAD_INPUT;
+	return find_contradiction(options) ? program_fail("%s", find_contradiction(options))
+					   : EXIT_DONE;
 }
 
 void
 path_options_free(struct path_options *options)
 {
+	vec_each(query, &options->queries) {
+		path_terms_free(&query->terms);
+		vec_free(&query->present_links);
+		vec_free(&query->present);
+		vec_free(&query->credits);
+	}
+	vec_free(&options->queries);
 	vec_free(&options->files);
-	vec_free(&options->exclusions);
-	arena_free(&options->arena);
 }
