@@ -40,4 +40,10 @@ void computation_fail(struct computation *computation, enum path_failure failure
 /* "A > B > C, TE metric 20, labels 16002 16003", for the log. */
 void computation_print(struct writer *out, const struct computation *computation);
 
+/* What was minimised: under a flexible algorithm, the metric of its definition. */
+enum ted_metric path_minimised(const struct ted_graph *graph, const struct path_request *request,
+			       const struct path_result *result);
+void path_print(struct writer *out, const struct ted_graph *graph,
+		const struct path_request *request, const struct path_result *result);
+
 #endif

@@ -1,61 +1,50 @@
 #include "pced/compute/inquiry.h"
 
-#include <inttypes.h>
-
 #include "base/clock.h"
+#include "pced/compute/solution.h"
+#include "pced/compute/sync.h"
 #include "pced/daemon.h"
-#include "pced/lsp/lsp.h"
-#include "pced/peer/answers.h"
 #include "pced/peer/connection.h"
-#include "pced/peer/routes.h"
-#include "pcep/words.h"
 
 /* For each peer.  Further ones get their NO-PATH at once, and are not watched afterwards. */
 #define MAX_WAITING 16384
 #define MAX_STRANDED 4096
 
 struct inquiry {
-	struct computation computation;
+	struct job job;
 	struct peer *peer;
 	struct list entry;
-	struct reply_to reply_to;
-	uint32_t replaces; /* the PLSP-ID of the LSP that the path is for, or 0 */
 	enum inquiry_state state;
-	bool has_awaited_reload;
+	size_t weight; /* how many requests it counts as on its peer's books */
+	bool has_awaited_reload, may_await_holds;
 	uint64_t patience; /* until when it may wait for holds */
+	struct solution solution;
 };
-
-PRINTF_LIKE(3, 4)
-static void
-inquiry_log(const struct inquiry *inquiry, enum log_level level, const char *format, ...)
-{
-	const struct path_request *request = &inquiry->computation.demand->request;
-	const struct lsp *lsp = lsp_find(inquiry->peer, inquiry->replaces);
-	struct writer subject = { 0 };
-	va_list arguments;
-
-	wr_printf(&subject, "peer %s: request %" PRIu32 "%s%s (%s to %s)",
-		  addr_text(&inquiry->peer->addr).s, inquiry->reply_to.id, lsp ? " for LSP " : "",
-		  lsp ? lsp->name : "", addr_text(&request->source.addr).s,
-		  addr_text(&request->destination.addr).s);
-	va_start(arguments, format);
-	log_about(level, wr_text(&subject), format, arguments);
-	va_end(arguments);
-	wr_free(&subject);
-}
 
 static struct inquiry *
 inquiry_of(struct job *job)
 {
-	return CONTAINER_OF(job, struct inquiry, computation.job);
+	return CONTAINER_OF(job, struct inquiry, job);
 }
 
-static const struct booking *
-own_booking(const struct inquiry *inquiry)
+static struct question *
+question_at(const struct inquiry *inquiry, size_t index)
 {
-	const struct lsp *lsp = lsp_find(inquiry->peer, inquiry->replaces);
+	return &inquiry->solution.agenda.questions.items[index];
+}
 
-	return lsp ? &lsp->booking : NULL;
+static size_t
+question_count(const struct inquiry *inquiry)
+{
+	return inquiry->solution.agenda.questions.count;
+}
+
+static struct answer
+answer_at(const struct inquiry *inquiry, size_t index)
+{
+	const struct ted_snapshot *snapshot = inquiry->job.snapshot;
+
+	return solution_answer(&inquiry->solution, snapshot ? snapshot->graph : NULL, index);
 }
 
 /* Takes the inquiry off its peer's books; the queue destroys it. */
@@ -63,7 +52,7 @@ static enum job_outcome
 forget(struct inquiry *inquiry)
 {
 	list_remove(&inquiry->entry);
-	inquiry->peer->inquiry_count[inquiry->state]--;
+	inquiry->peer->inquiry_count[inquiry->state] -= inquiry->weight;
 	return JOB_DONE;
 }
 
@@ -72,11 +61,57 @@ set_state(struct inquiry *inquiry, enum inquiry_state state)
 {
 	struct peer *peer = inquiry->peer;
 
-	peer->inquiry_count[inquiry->state]--;
-	peer->inquiry_count[state]++;
+	peer->inquiry_count[inquiry->state] -= inquiry->weight;
+	peer->inquiry_count[state] += inquiry->weight;
 	inquiry->state = state;
-	/* With one fewer open, the peer may be read again. */
+	/* With fewer open, the peer may be read again. */
 	connection_wake(peer->connection);
+}
+
+static void
+log_paths(const struct inquiry *inquiry, size_t index, enum log_level level, const char *preamble)
+{
+	bool is_unproven = inquiry->solution.result.is_unproven;
+	struct answer answer = answer_at(inquiry, index);
+	struct writer text = { 0 };
+
+	if (is_unproven || answer.paths->is_unproven)
+		level = LOG_LEVEL_WARNING;
+	if (!log_wants(level))
+		return;
+	for (size_t i = 0; i < answer.path_count; i++) {
+		wr_printf(&text, "%s ", i ? "; and" : preamble);
+		path_print(&text, answer.graph, &answer.demand->request, &answer.paths[i]);
+	}
+	question_log(inquiry->peer, question_at(inquiry, index), level, "%s%s", wr_text(&text),
+		     is_unproven ? "; the set is valid but not proven best" : "");
+	wr_free(&text);
+}
+
+static void
+send_no_path(const struct inquiry *inquiry, size_t index)
+{
+	struct answer answer = answer_at(inquiry, index);
+
+	answer_no_path(inquiry->peer, &answer);
+	question_log(inquiry->peer, question_at(inquiry, index), LOG_LEVEL_INFO, "NO-PATH, %s: %s",
+		     path_failure_info(answer.failure)->identity, answer.why);
+}
+
+static void
+refuse_all(const struct inquiry *inquiry)
+{
+	for (size_t i = 0; i < question_count(inquiry); i++)
+		send_no_path(inquiry, i);
+}
+
+static enum job_outcome
+give_up(struct inquiry *inquiry, const char *why)
+{
+	solution_fail(&inquiry->solution, PATH_PCE_UNAVAILABLE, why);
+	if (inquiry->state != INQUIRY_STRANDED)
+		refuse_all(inquiry);
+	return forget(inquiry);
 }
 
 static enum job_outcome
@@ -84,21 +119,36 @@ prepare(struct job *job)
 {
 	struct inquiry *inquiry = inquiry_of(job);
 
-	computation_prepare(&inquiry->computation, &inquiry->peer->daemon->ledger,
-			    own_booking(inquiry));
-	return JOB_READY;
+	inquiry->may_await_holds = inquiry->state == INQUIRY_OPEN || clock_ms() < inquiry->patience;
+	return solution_prepare(&inquiry->solution, inquiry->peer)
+		       ? JOB_READY
+		       : give_up(inquiry, "out of memory");
 }
 
 static void
-log_path(const struct inquiry *inquiry, enum log_level level, const char *preamble)
+explain(struct job *job, struct path_engine *engine)
 {
-	struct writer path = { 0 };
+	solution_explain(&inquiry_of(job)->solution, job, engine);
+}
 
-	if (!log_wants(level))
-		return;
-	computation_print(&path, &inquiry->computation);
-	inquiry_log(inquiry, level, "%s %s", preamble, wr_text(&path));
-	wr_free(&path);
+static void
+run(struct job *job, struct path_engine *engine)
+{
+	struct inquiry *inquiry = inquiry_of(job);
+	const struct path_set_result *result = &inquiry->solution.result;
+
+	solution_find(&inquiry->solution, job, engine);
+	if (result->failure == PATH_NOT_FOUND &&
+	    !(result->is_blocked_by_holds && inquiry->may_await_holds))
+		job->explain = explain;
+}
+
+static enum job_outcome
+await_change(const struct inquiry *inquiry)
+{
+	struct answer answer = answer_at(inquiry, 0);
+
+	return job_await(&inquiry->job, answer.failure, answer.conflict);
 }
 
 static enum job_outcome
@@ -106,32 +156,23 @@ strand(struct inquiry *inquiry)
 {
 	struct peer *peer = inquiry->peer;
 
-	inquiry_log(inquiry, LOG_LEVEL_WARNING,
-		    "stranded: this router does not ask again until it reconnects");
-	if (peer->inquiry_count[INQUIRY_STRANDED] == MAX_STRANDED)
+	question_log(peer, question_at(inquiry, 0), LOG_LEVEL_WARNING,
+		     "stranded: this router does not ask again until it reconnects");
+	if (peer->inquiry_count[INQUIRY_STRANDED] >= MAX_STRANDED)
 		return forget(inquiry);
 	set_state(inquiry, INQUIRY_STRANDED);
-	inquiry->computation.job.books = false;
-	return computation_await(&inquiry->computation);
+	inquiry->job.books = false;
+	return await_change(inquiry);
 }
 
 static enum job_outcome
 watch_stranded(struct inquiry *inquiry)
 {
-	if (inquiry->computation.result.failure)
-		return computation_await(&inquiry->computation);
-	log_path(inquiry, LOG_LEVEL_WARNING, "stranded, but a reconnect would now get it the path");
+	if (inquiry->solution.result.failure)
+		return await_change(inquiry);
+	log_paths(inquiry, 0, LOG_LEVEL_WARNING,
+		  "stranded, but a reconnect would now get it the path");
 	return forget(inquiry);
-}
-
-static void
-send_no_path(struct inquiry *inquiry)
-{
-	const struct path_result *result = &inquiry->computation.result;
-
-	answer_no_path(inquiry->peer, &inquiry->reply_to, &inquiry->computation);
-	inquiry_log(inquiry, LOG_LEVEL_INFO, "NO-PATH, %s: %s",
-		    path_failure_info(result->failure)->identity, result->why.text);
 }
 
 /* Others may keep taking the bandwidth that comes free, and a router gives up after 30 s. */
@@ -148,6 +189,51 @@ may_wait(struct inquiry *inquiry)
 	return now < inquiry->patience;
 }
 
+static bool
+goes_first(const struct demand *demand)
+{
+	for (size_t i = 0; i < demand->membership_count; i++)
+		if (!(demand->memberships[i].disjointness.flags & PCEP_DISJOINT_SHORTEST_FIRST))
+			return false;
+	return true;
+}
+
+/* Those that have no path by themselves; if there are none, those that had to make way. */
+static bool
+must_leave(const struct inquiry *inquiry, size_t index)
+{
+	return solution_blames(&inquiry->solution, index) ||
+	       (answer_at(inquiry, index).conflict & PATH_DIVERSITY &&
+		!goes_first(question_at(inquiry, index)->demand));
+}
+
+/*
+ * An SVEC stands or falls as a whole.  In a disjoint group, only those that cannot be disjoint go
+ * without a path (RFC 8800 section 5.2).  Returns whether some were refused and others remain.
+ */
+static bool
+refuse_some(struct inquiry *inquiry)
+{
+	size_t count = question_count(inquiry), leaving = 0, kept = 0;
+	bool leaves[AGENDA_MAX];
+
+	for (size_t i = 0; i < count; i++)
+		leaving += leaves[i] = must_leave(inquiry, i);
+	if (inquiry->solution.agenda.ties.count || leaving == 0 || leaving == count)
+		return false;
+	for (size_t i = 0; i < count; i++)
+		if (leaves[i])
+			send_no_path(inquiry, i);
+	for (size_t i = 0; i < count; i++) {
+		if (leaves[i])
+			question_free(question_at(inquiry, i));
+		else
+			*question_at(inquiry, kept++) = *question_at(inquiry, i);
+	}
+	inquiry->solution.agenda.questions.count = kept;
+	return true;
+}
+
 static enum job_outcome
 refuse(struct inquiry *inquiry)
 {
@@ -156,38 +242,55 @@ refuse(struct inquiry *inquiry)
 		inquiry->has_awaited_reload = true;
 		return JOB_AWAITS_TOPOLOGY;
 	}
-	if (inquiry->computation.result.is_blocked_by_holds && may_wait(inquiry))
+	if (inquiry->solution.result.is_blocked_by_holds && may_wait(inquiry))
 		return JOB_AWAITS_BANDWIDTH;
-	send_no_path(inquiry);
-	return inquiry->peer->dialect->asks_only_once ? strand(inquiry) : forget(inquiry);
+	if (question_count(inquiry) > 1 && refuse_some(inquiry))
+		return JOB_AGAIN;
+	refuse_all(inquiry);
+	return inquiry->peer->dialect->asks_only_once && question_count(inquiry) == 1
+		       ? strand(inquiry)
+		       : forget(inquiry);
+}
+
+/* Each reply is a message of its own, so all after the first are tried before any is sent. */
+static bool
+send_paths(const struct inquiry *inquiry)
+{
+	struct peer *peer = inquiry->peer;
+	struct answer answer;
+
+	for (size_t i = 1; i < question_count(inquiry); i++) {
+		answer = answer_at(inquiry, i);
+		if (!answer_fits(&answer))
+			return false;
+	}
+	for (size_t i = 0; i < question_count(inquiry); i++) {
+		answer = answer_at(inquiry, i);
+		if (!answer_paths(peer, &answer))
+			return false;
+		/* A stateless peer's answers change nothing, and can be very many. */
+		log_paths(inquiry, i, peer->is_stateful ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "path");
+	}
+	return true;
 }
 
 static enum job_outcome
 finish(struct job *job)
 {
 	struct inquiry *inquiry = inquiry_of(job);
-	struct computation *computation = &inquiry->computation;
-	struct peer *peer = inquiry->peer;
-	struct daemon *daemon = peer->daemon;
-	bool needs_hold = job->books ||
-			  (peer->is_stateful && computation->demand->request.setup == PATH_SR_MPLS);
+	int held;
 
 	if (inquiry->state == INQUIRY_STRANDED)
 		return watch_stranded(inquiry);
-	if (computation->result.failure)
+	if (inquiry->solution.result.failure)
 		return refuse(inquiry);
-	if (!computation_still_fits(computation, &daemon->ledger, own_booking(inquiry)))
+	if (!solution_still_stands(&inquiry->solution, job, inquiry->peer))
 		return JOB_AGAIN;
-	if ((needs_hold && !holds_add(&daemon->holds, &peer->holds, computation)) ||
-	    !answer_path(peer, &inquiry->reply_to, computation)) {
-		computation_fail(computation, PATH_PCE_UNAVAILABLE,
-				 "the path does not fit in memory or in a message");
-		send_no_path(inquiry);
-	} else {
-		/* A stateless peer's answers change nothing, and can be very many. */
-		log_path(inquiry, peer->is_stateful ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "path");
-	}
-	return forget(inquiry);
+	held = solution_hold(&inquiry->solution, job, inquiry->peer);
+	if (held >= 0 && send_paths(inquiry))
+		return forget(inquiry);
+	solution_release(inquiry->peer, held);
+	return give_up(inquiry, "the path does not fit in memory or in a message");
 }
 
 static void
@@ -195,159 +298,104 @@ destroy(struct job *job)
 {
 	struct inquiry *inquiry = inquiry_of(job);
 
-	computation_free(&inquiry->computation);
+	solution_free(&inquiry->solution);
 	free(inquiry);
 }
 
-static const struct job_kind kind = { prepare, computation_run, finish, destroy };
-
-/* The LSP whose bandwidth the new path may use: named outright, or by its RRO (RFC 5440
- * section 7.4.1). */
-static uint32_t
-replaced_lsp(struct peer *peer, const struct pcep_request *request, const struct demand *demand)
+/* A set is as urgent as its most urgent member.  It must see the LSPs reported in its groups. */
+static void
+describe_job(struct job *job, const struct agenda *agenda, bool is_stateful)
 {
-	const struct lsp *lsp = NULL;
-	struct path_route route;
+	static const struct job_kind kind = { prepare, run, finish, destroy };
 
-	if (request->lsp && request->lsp->lsp.plsp_id)
-		return request->lsp->lsp.plsp_id;
-	if (request->rro && route_from_pcep(request->rro, &peer->daemon->message, &route))
-		lsp = lsp_find_by_route(peer, demand, route);
-	return lsp ? lsp->plsp_id : 0;
+	job->kind = &kind;
+	job->yields = true;
+	vec_each(question, &agenda->questions) {
+		const struct demand *demand = question->demand;
+		uint8_t priority = question->reply_to.flags & PCEP_RP_PRIORITY;
+
+		job->priority = MAX(job->priority, priority);
+		job->reads_ledger |= path_reads_ledger(&demand->request) ||
+				     demand->membership_count || question->replaces;
+		job->books |=
+			is_stateful && (demand->request.bandwidth || demand->membership_count);
+	}
 }
 
-static void
-start(struct peer *peer, const struct pcep_request *request, struct demand *demand)
+static bool
+would_harm(const struct dialect *dialect, const struct agenda *agenda)
+{
+	vec_each(question, &agenda->questions)
+		if (!dialect_takes_paths_to(dialect, &question->demand->request.destination.addr))
+			return true;
+	return false;
+}
+
+void
+inquiry_start(struct peer *peer, struct agenda *agenda)
 {
 	struct inquiry *inquiry = calloc(1, sizeof(*inquiry));
 
 	if (!inquiry) {
+		agenda_free(agenda);
 		peer_fail_memory(peer);
 		return;
 	}
-	computation_init(&inquiry->computation, &kind, demand, peer->is_stateful);
 	inquiry->peer = peer;
-	inquiry->reply_to = reply_to_request(request);
-	inquiry->replaces = replaced_lsp(peer, request, demand);
-	if (request->ignored.count)
-		inquiry_log(inquiry, LOG_LEVEL_INFO,
-			    "its optional %s object is not supported, and is ignored",
-			    pcep_class_words(request->ignored.items[0].object_class));
-	if (!dialect_takes_paths_to(peer->dialect, &demand->request.destination.addr)) {
-		computation_fail(&inquiry->computation, PATH_NOT_FOUND,
-				 "a path to an IPv6 end point would crash this router");
-		send_no_path(inquiry);
-		destroy(&inquiry->computation.job);
+	inquiry->solution.agenda = *agenda;
+	inquiry->weight = agenda->questions.count;
+	if (would_harm(peer->dialect, agenda)) {
+		solution_fail(&inquiry->solution, PATH_NOT_FOUND,
+			      "a path to an IPv6 end point would crash this router");
+		refuse_all(inquiry);
+		destroy(&inquiry->job);
 		return;
 	}
+	describe_job(&inquiry->job, agenda, peer->is_stateful);
 	list_append(&peer->inquiries, &inquiry->entry);
-	peer->inquiry_count[INQUIRY_OPEN]++;
-	queue_submit(&peer->daemon->queue, &peer->lane, &inquiry->computation.job);
-}
-
-static void
-reject(struct peer *peer, const struct pcep_request *request, const struct pcep_fault *fault)
-{
-	bool is_unsupported = fault->error == PCERR_UNSUPPORTED_PARAMETER ||
-			      fault->error == PCERR_UNSUPPORTED_PERFORMANCE;
-
-	peer_refuse(peer, fault, request->rp, NULL);
-	if (is_unsupported && request->rp && peer->dialect->waits_after_error)
-		answer_bare_no_path(peer, request);
-}
-
-static void
-receive(struct peer *peer, const struct pcep_request *request)
-{
-	struct pcep_fault fault;
-	struct demand *demand;
-
-	if (request->fault) {
-		reject(peer, request, request->fault);
-		return;
-	}
-	demand = demand_from_request(peer, request, &fault);
-	if (demand)
-		start(peer, request, demand);
-	else
-		reject(peer, request, &fault);
-	demand_release(demand);
-}
-
-/* A mandatory SVEC is not supported.  Its requests may follow in later messages (RFC 5440
- * section 7.13.2). */
-static bool
-note_sets(struct peer *peer, const struct pcep_requests *requests)
-{
-	for (const struct pcep_request *set = requests->svecs;
-	     set && set < requests->svecs + requests->svec_count; set++) {
-		const struct pcep_object *svec = pcep_find_object(set->objects, PCEP_OBJ_SVEC);
-
-		if (!svec && set->fault)
-			peer_refuse(peer, set->fault, NULL, NULL);
-		for (size_t i = 0; svec && set->fault && i < svec->svec.request_ids.count; i++)
-			if (peer->tied_ids.count == MAX_WAITING ||
-			    !vec_push(&peer->tied_ids, svec->svec.request_ids.items[i]))
-				return false;
-	}
-	return true;
-}
-
-/* Whether such an SVEC has listed the request, which must then not be answered as if it stood
- * alone. */
-static bool
-untie(struct peer *peer, uint32_t request_id)
-{
-	size_t count = peer->tied_ids.count, kept = 0;
-
-	vec_each(id, &peer->tied_ids)
-		if (*id != request_id)
-			peer->tied_ids.items[kept++] = *id;
-	peer->tied_ids.count = kept;
-	return kept < count;
-}
-
-void
-inquiries_receive(struct peer *peer, const struct pcep_message *pcreq)
-{
-	struct pcep_support support = demand_support(peer);
-	struct pcep_requests requests;
-
-	if (!pcep_group_requests(pcreq, &support, &peer->daemon->message, &requests) ||
-	    !note_sets(peer, &requests)) {
-		peer_fail_memory(peer);
-		return;
-	}
-	for (size_t i = 0; i < requests.count && peer_is_up(peer); i++) {
-		const struct pcep_request *request = &requests.items[i];
-		struct pcep_fault fault;
-
-		if (request->rp && untie(peer, request->rp->rp.id)) {
-			pcep_fail(&fault, PCERR_UNSUPPORTED_CLASS,
-				  "the SVEC object is not supported");
-			peer_refuse(peer, &fault, request->rp, NULL);
-		} else {
-			receive(peer, request);
-		}
-	}
+	peer->inquiry_count[INQUIRY_OPEN] += inquiry->weight;
+	queue_submit(&peer->daemon->queue, &peer->lane, &inquiry->job);
 }
 
 static void
 cancel(struct inquiry *inquiry)
 {
 	forget(inquiry);
-	queue_cancel(&inquiry->peer->daemon->queue, &inquiry->computation.job);
+	queue_cancel(&inquiry->peer->daemon->queue, &inquiry->job);
+}
+
+/* A worker may be reading the inquiry, so what remains of it starts afresh. */
+static void
+cancel_question(struct inquiry *inquiry, const struct question *question)
+{
+	struct peer *peer = inquiry->peer;
+	struct agenda rest;
+	bool is_copied =
+		agenda_copy_without(&rest, &inquiry->solution.agenda, question->reply_to.id);
+
+	question_log(peer, question, LOG_LEVEL_INFO, "cancelled by the peer");
+	cancel(inquiry);
+	if (is_copied && rest.questions.count) {
+		inquiry_start(peer, &rest);
+		return;
+	}
+	agenda_free(&rest);
+	if (!is_copied)
+		peer_fail_memory(peer);
 }
 
 void
 inquiry_cancel(struct peer *peer, uint32_t request_id)
 {
+	syncs_cancel(peer, request_id);
 	list_each(entry, &peer->inquiries) {
 		struct inquiry *inquiry = CONTAINER_OF(entry, struct inquiry, entry);
 
-		if (inquiry->reply_to.id == request_id) {
-			inquiry_log(inquiry, LOG_LEVEL_INFO, "cancelled by the peer");
-			cancel(inquiry);
+		vec_each(question, &inquiry->solution.agenda.questions) {
+			if (question->reply_to.id == request_id) {
+				cancel_question(inquiry, question);
+				break;
+			}
 		}
 	}
 }
@@ -357,5 +405,5 @@ inquiries_cancel_all(struct peer *peer)
 {
 	list_each(entry, &peer->inquiries)
 		cancel(CONTAINER_OF(entry, struct inquiry, entry));
-	vec_free(&peer->tied_ids);
+	syncs_free(peer);
 }

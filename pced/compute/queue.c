@@ -90,6 +90,18 @@ drop_snapshot(struct job *job)
 	job->snapshot = NULL;
 }
 
+enum job_outcome
+job_await(const struct job *job, enum path_failure failure, unsigned conflict)
+{
+	bool is_undecided =
+		failure == PATH_PCE_UNAVAILABLE || (failure == PATH_NOT_FOUND && conflict == 0);
+
+	return job->reads_ledger && (is_undecided ||
+				     conflict & (PATH_BANDWIDTH | PATH_DIVERSITY | PATH_SPLIT))
+		       ? JOB_AWAITS_BANDWIDTH
+		       : JOB_AWAITS_TOPOLOGY;
+}
+
 /* Whether what the job is about to await has happened while it ran. */
 static bool
 has_come(const struct queue *queue, const struct job *job, enum job_outcome awaited)

@@ -18,6 +18,9 @@
 #include "pced/compute/ledger.h"
 #include "pced/compute/workers.h"
 
+/* For one explanation, so that those behind it come to their turn. */
+#define EXPLAIN_TIME_LIMIT_MS 500
+
 struct job;
 
 enum job_outcome {
@@ -69,6 +72,7 @@ struct job {
 struct lane {
 	struct list jobs, entry;
 	bool is_booking;
+	struct syncs *syncs; /* the work that waits for the rest of its set, or NULL: see sync.h */
 };
 
 struct queue {
@@ -99,6 +103,9 @@ void queue_submit(struct queue *queue, struct lane *lane, struct job *job);
 
 /* Only destroy() is called from now on.  Not from the job's own callbacks. */
 void queue_cancel(struct queue *queue, struct job *job);
+
+/* What might help a job that found no path.  `conflict` is 0 if that is unexplained. */
+enum job_outcome job_await(const struct job *job, enum path_failure failure, unsigned conflict);
 
 /* Call when a load has ended, after the traces of a new topology have been submitted. */
 void queue_follow_topology(struct queue *queue);

@@ -1,5 +1,7 @@
 #include "pced/peer/answers.h"
 
+#include <math.h>
+
 #include "pced/peer/routes.h"
 
 struct reply_to
@@ -8,15 +10,8 @@ reply_to_request(const struct pcep_request *request)
 	return (struct reply_to){
 		.id = request->rp->rp.id,
 		.flags = request->rp->rp.flags,
-		.plsp_id = request->lsp ? request->lsp->lsp.plsp_id : 0,
 		.has_lsp = request->lsp != NULL,
 	};
-}
-
-static unsigned
-setup_type_of(const struct demand *demand)
-{
-	return demand->request.setup == PATH_SR_MPLS ? PCEP_SETUP_SR : PCEP_SETUP_RSVP_TE;
 }
 
 static void
@@ -30,24 +25,37 @@ put_stated(struct pcep_builder *b, const struct stated *stated)
 					   .raw = stated->body });
 }
 
-/* The priority is 0, since pced does not use it; O is clear, since every hop is strict. */
-static struct pcep_builder
-begin_reply(struct peer *peer, const struct reply_to *to, const struct demand *demand)
+/* O is clear, since every hop is strict. */
+static void
+put_heading(struct pcep_builder *b, const struct answer *answer)
 {
-	struct pcep_builder b = peer_begin(peer, PCEP_MSG_PCREP);
+	uint32_t flags = PCEP_RP_PRIORITY | PCEP_RP_REOPTIMIZE | PCEP_RP_BIDIRECTIONAL;
 
-	pcep_put_rp(&b, to->flags & PCEP_RP_REOPTIMIZE, to->id, setup_type_of(demand));
-	if (to->has_lsp)
-		pcep_put_lsp(&b, to->plsp_id, 0, NULL, NULL);
-	return b;
+	pcep_put_rp(b, answer->to->flags & flags, answer->to->id,
+		    demand_setup_type(answer->demand));
+	if (answer->to->has_lsp)
+		pcep_put_lsp(b, answer->demand->former.plsp_id, 0, NULL, NULL);
+}
+
+/* RFC 8800 section 5.2 */
+static void
+put_groups(struct pcep_builder *b, const struct answer *answer)
+{
+	for (size_t i = 0; i < answer->demand->membership_count; i++) {
+		const struct membership *membership = &answer->demand->memberships[i];
+
+		pcep_put_association(b, &membership->group, 0);
+		pcep_put_disjointness(b, &membership->disjointness);
+		pcep_put_disjointness_status(b, membership->disjointness.flags,
+					     answer->achieved[i]);
+	}
 }
 
 /* RFC 5440 section 7.2.  An object that would open a group of its own is not repeated. */
 static void
-put_ignored(struct pcep_builder *b, const struct peer *peer, const struct demand *demand)
+put_ignored(struct pcep_builder *b, const struct demand *demand)
 {
-	for (size_t i = 0; !peer->dialect->fails_on_unasked_objects && i < demand->stated_count;
-	     i++) {
+	for (size_t i = 0; i < demand->stated_count; i++) {
 		const struct stated *stated = &demand->stated[i];
 
 		if (stated->is_ignored && stated->object_class != PCEP_OBJ_ERO &&
@@ -58,54 +66,95 @@ put_ignored(struct pcep_builder *b, const struct peer *peer, const struct demand
 
 /* RFC 5440 section 7.8: only those that were asked for with the C flag. */
 static void
-put_computed_metrics(struct pcep_builder *b, const struct computation *computation)
+put_computed_metrics(struct pcep_builder *b, uint32_t types, const struct path_trace *trace)
 {
-	const struct path_trace *trace = &computation->result.trace;
-
-	for (uint32_t rest = computation->demand->wanted_metrics; rest; rest &= rest - 1) {
-		unsigned type = (unsigned)__builtin_ctz(rest);
+	for (; types; types &= types - 1) {
+		unsigned type = (unsigned)__builtin_ctz(types);
 		uint64_t value = type == PCEP_METRIC_SID_DEPTH ? trace->segments
 							       : trace->cost[demand_metric(type)];
 
 		if (value != PATH_UNKNOWN_COST)
-			pcep_put_metric(b, type, 0, (float)value);
+			pcep_put_metric(b, type, 0,
+					type == PCEP_METRIC_LOSS ? (float)path_loss_percent(value)
+								 : (float)value);
 	}
 }
 
-static void
-put_path(struct pcep_builder *b, const struct computation *computation)
+float
+answer_bandwidth(uint64_t bytes_per_second)
 {
-	route_put_computed(b, computation->job.snapshot->graph, &computation->result,
-			   computation->demand->request.destination.addr.family);
+	float value = (float)bytes_per_second;
+
+	while (demand_bandwidth(value) > bytes_per_second)
+		value = nextafterf(value, 0);
+	return value;
+}
+
+/* RFC 9933 section 5.2.2: a peer that asks for values gets that of a flexible algorithm too. */
+static uint32_t
+owed_metrics(const struct answer *answer, const struct path_result *path)
+{
+	const struct demand *demand = answer->demand;
+	enum ted_metric minimised = path_minimised(answer->graph, &demand->request, path);
+	uint32_t types = demand->wanted_metrics;
+
+	for (unsigned type = 0; types && demand->request.algorithm.sets_objective && type < 32;
+	     type++)
+		if (demand_metric(type) == minimised)
+			types |= 1U << type;
+	return types;
+}
+
+static void
+put_path(struct pcep_builder *b, const struct answer *answer, const struct path_result *path)
+{
+	const struct demand *demand = answer->demand;
+
+	(demand->request.algorithm.is_set ? route_put_with_algorithms : route_put_computed)(
+		b, answer->graph, path, demand->request.destination.addr.family);
+	/* RFC 5541 section 3.3 */
+	if (answer->to->flags & PCEP_RP_SUPPLY_OF)
+		pcep_put_objective(b, demand->objective_function);
+	if (demand->split.max_paths)
+		pcep_put_bandwidth(b, answer_bandwidth(path->bandwidth));
+	put_computed_metrics(b, owed_metrics(answer, path), &path->trace);
 }
 
 static bool
-write_path(struct peer *peer, const struct reply_to *to, const struct computation *computation,
-	   bool with_ignored)
+write_paths(struct pcep_builder b, const struct answer *answer, bool with_ignored)
 {
-	struct pcep_builder b = begin_reply(peer, to, computation->demand);
-
+	put_heading(&b, answer);
+	put_groups(&b, answer);
 	if (with_ignored)
-		put_ignored(&b, peer, computation->demand);
-	put_path(&b, computation);
-	/* RFC 5541 section 3.3 */
-	if (to->flags & PCEP_RP_SUPPLY_OF)
-		pcep_put_objective(&b, PCEP_OF_MIN_COST);
-	put_computed_metrics(&b, computation);
+		put_ignored(&b, answer->demand);
+	for (size_t i = 0; i < answer->path_count; i++)
+		put_path(&b, answer, &answer->paths[i]);
 	return pcep_end(&b);
 }
 
 /* Returning the ignored objects is a courtesy, which must not cost the path. */
 bool
-answer_path(struct peer *peer, const struct reply_to *to, const struct computation *computation)
+answer_paths(struct peer *peer, const struct answer *answer)
 {
-	return write_path(peer, to, computation, true) || write_path(peer, to, computation, false);
+	return write_paths(peer_begin(peer, PCEP_MSG_PCREP), answer,
+			   !peer->dialect->fails_on_unasked_objects) ||
+	       write_paths(peer_begin(peer, PCEP_MSG_PCREP), answer, false);
+}
+
+bool
+answer_fits(const struct answer *answer)
+{
+	struct writer scratch = { 0 };
+	bool fits = write_paths(pcep_begin(&scratch, PCEP_MSG_PCREP), answer, false);
+
+	wr_free(&scratch);
+	return fits;
 }
 
 static unsigned
 stated_constraints(const struct demand *demand)
 {
-	unsigned constraints = 0;
+	unsigned constraints = demand->membership_count ? PATH_DIVERSITY : 0;
 
 	for (size_t i = 0; i < demand->stated_count; i++)
 		constraints |= demand->stated[i].constraints;
@@ -114,41 +163,62 @@ stated_constraints(const struct demand *demand)
 
 /* The limit on segments may come from the session or the topology, and not from an object. */
 static bool
-owes_depth_metric(const struct peer *peer, const struct computation *computation)
+owes_depth_metric(const struct peer *peer, const struct answer *answer)
 {
-	return computation->result.conflict & PATH_DEPTH &
-		       ~stated_constraints(computation->demand) &&
-	       !peer->dialect->fails_on_unasked_objects;
+	return answer->conflict & PATH_DEPTH & ~stated_constraints(answer->demand) &&
+	       answer->source != TED_NONE && !peer->dialect->fails_on_unasked_objects;
+}
+
+/* RFC 9933 section 5.2 wants the algorithm back, whatever is to blame. */
+static unsigned
+unmet_constraints(const struct answer *answer)
+{
+	unsigned unmet = answer->conflict;
+
+	if (answer->failure == PATH_NO_INCLUSION_HOP)
+		unmet |= PATH_INCLUDES;
+	if (answer->demand->request.algorithm.is_set)
+		unmet |= PATH_ALGORITHM;
+	return unmet & stated_constraints(answer->demand);
+}
+
+static uint32_t
+vector_of(const struct answer *answer)
+{
+	unsigned unmet = unmet_constraints(answer);
+
+	return answer->vector | (unmet & PATH_DIVERSITY ? PCEP_VECTOR_NO_DISJOINT_PATH : 0) |
+	       (unmet & PATH_SPLIT ? PCEP_VECTOR_NO_LOAD_BALANCING : 0);
 }
 
 /* RFC 5440 section 7.5: with the C flag, the objects that could not be met follow. */
 static bool
-write_no_path(struct peer *peer, const struct reply_to *to, const struct computation *computation,
-	      bool with_reasons)
+write_no_path(struct peer *peer, const struct answer *answer, bool with_reasons)
 {
-	const struct path_result *result = &computation->result;
-	const struct demand *demand = computation->demand;
-	struct pcep_builder b = begin_reply(peer, to, demand);
-	unsigned unmet = with_reasons ? result->conflict & stated_constraints(demand) : 0;
-	bool adds_depth = with_reasons && owes_depth_metric(peer, computation);
+	const struct demand *demand = answer->demand;
+	struct pcep_builder b = peer_begin(peer, PCEP_MSG_PCREP);
+	unsigned unmet = with_reasons ? unmet_constraints(answer) : 0;
+	bool adds_depth = with_reasons && owes_depth_metric(peer, answer);
 
-	pcep_put_no_path(&b, path_failure_info(result->failure)->nature,
-			 unmet || adds_depth ? PCEP_NO_PATH_UNMET : 0, path_failure_vector(result));
+	put_heading(&b, answer);
+	pcep_put_no_path(&b, path_failure_info(answer->failure)->nature,
+			 unmet || adds_depth ? PCEP_NO_PATH_UNMET : 0, vector_of(answer));
+	if (unmet & PATH_DIVERSITY)
+		put_groups(&b, answer);
 	for (size_t i = 0; i < demand->stated_count; i++)
 		if (demand->stated[i].constraints & unmet)
 			put_stated(&b, &demand->stated[i]);
 	if (adds_depth)
 		pcep_put_metric(&b, PCEP_METRIC_SID_DEPTH, PCEP_METRIC_BOUND,
-				(float)path_msd(computation->job.snapshot->graph, &demand->request,
-						result->ends.source));
+				(float)path_msd(answer->graph, &demand->request, answer->source));
 	return pcep_end(&b);
 }
 
 void
-answer_no_path(struct peer *peer, const struct reply_to *to, const struct computation *computation)
+answer_no_path(struct peer *peer, const struct answer *answer)
 {
-	if (!write_no_path(peer, to, computation, true))
-		write_no_path(peer, to, computation, false);
+	if (!write_no_path(peer, answer, true))
+		write_no_path(peer, answer, false);
 }
 
 void
@@ -177,9 +247,10 @@ answer_update(struct peer *peer, uint32_t plsp_id, const struct computation *com
 	struct pcep_builder b = peer_begin(peer, PCEP_MSG_PCUPD);
 	uint32_t srp_id = next_srp_id(peer);
 
-	pcep_put_srp(&b, 0, srp_id, setup_type_of(demand));
+	pcep_put_srp(&b, 0, srp_id, demand_setup_type(demand));
 	pcep_put_lsp(&b, plsp_id, PCEP_LSP_DELEGATE | PCEP_LSP_ADMIN_UP, NULL, NULL);
-	put_path(&b, computation);
+	route_put_computed(&b, computation->job.snapshot->graph, &computation->result,
+			   demand->request.destination.addr.family);
 	for (size_t i = 0; i < demand->stated_count; i++)
 		if (!demand->stated[i].is_ignored)
 			put_stated(&b, &demand->stated[i]);

@@ -11,16 +11,35 @@
 /* What a reply must repeat of its request. */
 struct reply_to {
 	uint32_t id, flags;
-	uint32_t plsp_id;
 	bool has_lsp;
+};
+
+/* What has come of one request. */
+struct answer {
+	const struct reply_to *to;
+	const struct demand *demand;
+	const struct ted_graph *graph;
+
+	const struct path_result *paths; /* several if it balances load */
+	size_t path_count;
+	uint32_t achieved[DEMAND_MAX_GROUPS]; /* PCEP_DISJOINT_*, for each of its memberships */
+
+	/* If there are no paths. */
+	enum path_failure failure;
+	const char *why;
+	unsigned conflict; /* enum path_constraint */
+	uint32_t vector, source;
 };
 
 struct reply_to reply_to_request(const struct pcep_request *request);
 
-MUST_CHECK bool answer_path(struct peer *peer, const struct reply_to *to,
-			    const struct computation *computation);
-void answer_no_path(struct peer *peer, const struct reply_to *to,
-		    const struct computation *computation);
+/* What a BANDWIDTH object can say without overstating it. */
+float answer_bandwidth(uint64_t bytes_per_second);
+
+/* Whether a message has room for its paths. */
+bool answer_fits(const struct answer *answer);
+MUST_CHECK bool answer_paths(struct peer *peer, const struct answer *answer);
+void answer_no_path(struct peer *peer, const struct answer *answer);
 
 /* For a request that was never computed. */
 void answer_bare_no_path(struct peer *peer, const struct pcep_request *request);

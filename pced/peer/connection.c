@@ -313,6 +313,7 @@ start_session(struct connection *connection)
 	};
 
 	peer_offer(&config.local);
+	demand_advertise(&config.local);
 	connection->opened_at = clock_ms();
 	pcep_session_start(&connection->session, &config, connection->opened_at);
 }

@@ -11,12 +11,8 @@ address_hop(const struct addr *addr, bool is_loose)
 
 /* Without a SID, the router resolves the NAI (RFC 8664 section 5.2.2). */
 static struct path_hop
-hop_from_segment(const struct pcep_segment *segment)
+hop_from_nai(const struct pcep_segment *segment)
 {
-	if (!(segment->flags & PCEP_SR_NO_SID))
-		return (struct path_hop){ .kind = segment->flags & PCEP_SR_LABEL ? PATH_HOP_LABEL
-										 : PATH_HOP_INDEX,
-					  .number = segment->sid };
 	if (segment->nai_type == PCEP_NAI_IPV4_NODE || segment->nai_type == PCEP_NAI_IPV6_NODE)
 		return address_hop(&segment->local, true);
 	if (segment->nai_type == PCEP_NAI_UNNUMBERED)
@@ -24,6 +20,32 @@ hop_from_segment(const struct pcep_segment *segment)
 					  .addr = segment->remote,
 					  .number = segment->remote_interface };
 	return address_hop(&segment->remote, false);
+}
+
+static struct path_hop
+hop_from_segment(const struct pcep_segment *segment)
+{
+	if (segment->flags & PCEP_SR_NO_SID)
+		return hop_from_nai(segment);
+	return (struct path_hop){
+		.kind = segment->flags & PCEP_SR_LABEL ? PATH_HOP_LABEL : PATH_HOP_INDEX,
+		.number = segment->sid,
+	};
+}
+
+static struct path_hop
+hop_from_srv6(const struct pcep_segment *segment)
+{
+	const struct pcep_sid_structure *parts = &segment->structure;
+
+	if (segment->flags & PCEP_SRV6_NO_SID)
+		return hop_from_nai(segment);
+	return (struct path_hop){
+		.kind = PATH_HOP_SRV6,
+		.addr = segment->srv6_sid,
+		.behaviour = segment->behavior,
+		.structure = { parts->block, parts->node, parts->function, parts->argument },
+	};
 }
 
 static bool
@@ -51,6 +73,8 @@ hop_from_pcep(const struct pcep_subobject *subobject)
 					  .number = subobject->unnumbered.interface };
 	if (!subobject->is_raw && subobject->type == PCEP_SUB_SR)
 		return hop_from_segment(&subobject->sr);
+	if (!subobject->is_raw && subobject->type == PCEP_SUB_SRV6)
+		return hop_from_srv6(&subobject->sr);
 	return (struct path_hop){ .kind = PATH_HOP_OPAQUE };
 }
 
@@ -81,76 +105,90 @@ route_from_pcep(const struct pcep_object *object, struct arena *arena, struct pa
 	return hops != NULL;
 }
 
-bool
-exclusion_from_pcep(const struct pcep_subobject *subobject, struct path_exclusion *exclusion)
+static void
+name_adjacency(struct pcep_segment *segment, const struct ted_graph *graph, uint32_t id,
+	       enum addr_family family)
 {
-	static const enum path_place_kind kinds[] = {
-		[PCEP_EXCLUDE_INTERFACE] = PATH_LINK,
-		[PCEP_EXCLUDE_NODE] = PATH_NODE,
-		[PCEP_EXCLUDE_SRLGS] = PATH_SRLGS_OF_LINK,
-	};
+	const struct ted_link *link = &graph->links[id];
+	const struct addr *local = ted_pick_address(link->local.addr, family);
+	const struct addr *remote = ted_pick_address(link->remote.addr, family);
+	const struct addr *near = &graph->nodes[link->source].router_id[0];
+	const struct addr *far = &graph->nodes[link->destination].router_id[0];
 
-	*exclusion = (struct path_exclusion){ .place.kind = PATH_SRLG,
-					      .is_desired = subobject->is_desired };
-	if (!subobject->is_raw && subobject->type == PCEP_SUB_SRLG) {
-		exclusion->place.number = subobject->number;
-		return true;
+	if (local->family != ADDR_NONE && local->family == remote->family) {
+		segment->local = *local;
+		segment->remote = *remote;
+	} else if (link->local.has_number && link->remote.has_number && near->family != ADDR_NONE &&
+		   far->family != ADDR_NONE) {
+		segment->nai_type = PCEP_NAI_UNNUMBERED;
+		segment->local = *near;
+		segment->remote = *far;
+		segment->local_interface = link->local.number;
+		segment->remote_interface = link->remote.number;
 	}
-	if (subobject->exclusion >= COUNT_OF(kinds))
-		return false;
-	exclusion->place.kind = kinds[subobject->exclusion];
-	if (is_address(subobject)) {
-		exclusion->place.prefix = subobject->prefix;
-	} else if (is_unnumbered(subobject)) {
-		exclusion->place.is_unnumbered = true;
-		exclusion->place.prefix = prefix_of_host(&subobject->unnumbered.router_id);
-		exclusion->place.number = subobject->unnumbered.interface;
+}
+
+static struct pcep_segment
+segment_of(const struct ted_graph *graph, const struct path_hop *hop, const struct path_step *step,
+	   enum addr_family family)
+{
+	struct pcep_segment segment = { 0 };
+
+	if (step->sid)
+		segment.local = step->sid->addr;
+	else
+		name_adjacency(&segment, graph, step->link,
+			       hop->kind == PATH_HOP_SRV6 ? ADDR_IPV6 : family);
+	if (hop->kind != PATH_HOP_SRV6) {
+		segment.sid = hop->number;
+		return segment;
 	}
-	return exclusion->place.prefix.addr.family != ADDR_NONE;
+	/* SRv6 has no NAI for IPv4 (RFC 9603 section 4.3.2), nor for several micro-SIDs. */
+	if (hop->packed || segment.local.family != ADDR_IPV6)
+		segment = (struct pcep_segment){ 0 };
+	segment.srv6_sid = hop->addr;
+	segment.behavior = hop->behaviour;
+	segment.structure =
+		(struct pcep_sid_structure){ hop->structure.block, hop->structure.node,
+					     hop->structure.function, hop->structure.argument };
+	return segment;
 }
 
 static void
-put_adjacency(struct pcep_builder *b, const struct ted_graph *graph, const struct path_step *step,
-	      enum addr_family family)
+put_route(struct pcep_builder *b, const struct ted_graph *graph, const struct path_result *result,
+	  enum addr_family family, bool with_algorithms)
 {
-	const struct ted_link *link = &graph->links[step->link];
-	const struct addr *local = ted_pick_address(link->local.addr, family);
-	const struct addr *remote = ted_pick_address(link->remote.addr, family);
-	struct pcep_segment unnumbered = {
-		.nai_type = PCEP_NAI_UNNUMBERED,
-		.flags = PCEP_SR_LABEL,
-		.sid = step->label,
-		.local = graph->nodes[link->source].router_id[0],
-		.remote = graph->nodes[link->destination].router_id[0],
-		.local_interface = link->local.number,
-		.remote_interface = link->remote.number,
-	};
+	const struct path_step *step = result->steps.items;
 
-	if (local->family != ADDR_NONE && local->family == remote->family)
-		pcep_put_label(b, step->label, local, remote);
-	else if (link->local.has_number && link->remote.has_number &&
-		 unnumbered.local.family != ADDR_NONE && unnumbered.remote.family != ADDR_NONE)
-		pcep_put_hop(b, &(struct pcep_subobject){ .type = PCEP_SUB_SR, .sr = unnumbered });
-	else
-		pcep_put_label(b, step->label, NULL, NULL);
+	pcep_put_route(b, PCEP_OBJ_ERO);
+	vec_each(hop, &result->hops) {
+		if (hop->kind == PATH_HOP_ADDRESS) {
+			pcep_put_address(b, &hop->addr);
+		} else if (hop->kind == PATH_HOP_UNNUMBERED) {
+			pcep_put_unnumbered(b, &hop->addr, hop->number);
+		} else {
+			struct pcep_segment segment = segment_of(graph, hop, step, family);
+
+			if (with_algorithms && hop->has_algorithm) {
+				segment.flags |= PCEP_SR_ALGORITHM;
+				segment.algorithm = hop->algorithm;
+			}
+			pcep_put_segment(b, &segment);
+		}
+		step += 1 + hop->packed;
+	}
 }
 
 void
 route_put_computed(struct pcep_builder *b, const struct ted_graph *graph,
 		   const struct path_result *result, enum addr_family family)
 {
-	pcep_put_route(b, PCEP_OBJ_ERO);
-	for (size_t i = 0; i < result->hops.count; i++) {
-		const struct path_hop *hop = &result->hops.items[i];
-		const struct path_step *step = &result->steps.items[i];
+	put_route(b, graph, result, family, false);
+}
 
-		if (hop->kind == PATH_HOP_ADDRESS)
-			pcep_put_address(b, &hop->addr);
-		else if (hop->kind == PATH_HOP_UNNUMBERED)
-			pcep_put_unnumbered(b, &hop->addr, hop->number);
-		else if (step->sid)
-			pcep_put_label(b, step->label, &step->sid->addr, NULL);
-		else
-			put_adjacency(b, graph, step, family);
-	}
+void
+route_put_with_algorithms(struct pcep_builder *b, const struct ted_graph *graph,
+			  const struct path_result *result, enum addr_family family)
+{
+	put_route(b, graph, result, family, true);
 }

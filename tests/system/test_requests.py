@@ -1,7 +1,5 @@
 """PCReq and PCRep for RSVP-TE (RFC 5440, 5521, 5541 and 8233)."""
 
-import struct
-
 import pytest
 
 from support import wire
@@ -208,38 +206,45 @@ def test_the_objective_function_is_returned_on_request(pced, network):
     assert (reply.path, reply.one(Class.OF).fields("H")) == (network.hops("ABD"), (1,))
 
 
-@pytest.mark.parametrize("name, error", [
-    ("iro", (4, 1)), ("load-balancing", (4, 1)), ("utilisation", (4, 5)), ("association", (4, 1)),
-    ("protection", (4, 4)), ("objective", (4, 4)), ("loss", (4, 5)), ("unknown-metric", (4, 4))])
-def test_an_unsupported_constraint_is_refused_if_mandatory(pced, name, error):
-    assert pced.stateless().ask("A", "D", wire.UNSUPPORTED[name]).error == error
+REFUSED = {
+    "iro": (wire.UNSUPPORTED["iro"], (4, 4)),
+    "exrs": (wire.iro(wire.exrs(wire.subobject(32, bytes(2)))), (11, 32)),
+    "xro": (xro(wire.subobject(99, bytes(6))), (4, 4)),
+    "no paths": (wire.load_balancing(0, 1), (4, 4)),
+    "utilisation": (wire.UNSUPPORTED["utilisation"], (4, 5)),
+    "association": (wire.association(4, 1), (26, 1)),
+    "objective": (wire.objective(7), (4, 4)),
+    "objective of a set": (wire.objective(6), (4, 4)),
+    "metric": (bound(200, 1), (4, 4)),
+    "metric of a tree": (bound(15, 1), (4, 5)),
+    "inter-layer": (wire.UNSUPPORTED["inter-layer"], (4, 1)),
+    "unknown": (wire.Object(200, bytes(4)), (3, 1)),
+}
 
 
-def test_an_unsupported_constraint_is_passed_over_if_optional(steers):
-    for name in "iro", "load-balancing", "utilisation", "objective", "loss", "unknown-metric":
-        steers("ABD", wire.optional(wire.UNSUPPORTED[name]))
-
-
-def test_a_bidirectional_request_is_refused(pced):
-    assert pced.stateless().ask("A", "D", flags=wire.BIDIRECTIONAL).error[0] in (2, 4)
-
-
-def test_requests_that_must_be_diverse_are_refused_together(pced, network):
+def test_an_unsupported_constraint_is_refused_if_mandatory(pced):
     router = pced.stateless()
-    router.send(Type.PCREQ, wire.Object(Class.SVEC, struct.pack("!III", 1, 101, 102)),
-                wire.rp(101), ENDS, wire.rp(102), ENDS)
-    refusals = router.news()
-    assert {message.type for message in refusals} == {Type.PCERR}
-    assert {rp.fields("II")[1] for m in refusals for rp in m.all(Class.RP)} == {101, 102}
+    for name, (constraint, error) in REFUSED.items():
+        assert router.ask("A", "D", constraint).error == error, name
 
 
-def test_a_diverse_request_is_refused_in_a_later_message_too(pced, network):
+def test_an_unsupported_constraint_comes_back_with_the_i_flag_if_optional(pced, network):
     router = pced.stateless()
-    router.send(Type.PCREQ, wire.Object(Class.SVEC, struct.pack("!III", 1, 101, 102)),
-                wire.rp(101), ENDS)
-    for number in 102, 103:
-        router.send(Type.PCREQ, wire.rp(number), ENDS)
-    assert [router.answer(n).type for n in (101, 102, 103)] == [Type.PCERR, Type.PCERR, Type.PCREP]
+    for name, (constraint, _) in REFUSED.items():
+        reply = router.ask("A", "D", wire.optional(constraint), wire.optional(bandwidth(101)))
+        assert reply.path == network.hops("ACD"), name
+        assert reply.ignored == [(constraint.cls, constraint.body)], name
+    assert len(pced.logged("is ignored")) == len(REFUSED)
+
+
+def test_an_optional_constraint_that_cannot_be_met_does_not_give_way(pced):
+    router = pced.stateless()
+    for unmet in bandwidth(1001), bound(TE, 19), lspa(include_all=8):
+        assert router.ask("A", "D", wire.optional(unmet)).unmet == [(unmet.cls, unmet.body)]
+
+
+def test_what_is_understood_of_an_ignored_xro_is_still_avoided(steers):
+    steers("ACD", wire.optional(xro(wire.subobject(99, bytes(6)), prefix("10.0.0.2", NODE))))
 
 
 def test_each_request_of_a_message_has_its_own_constraints(pced, network):

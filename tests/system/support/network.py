@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 TE = "ietf-te-topology:"
 L3 = "ietf-l3-unicast-topology:"
+PACKET = "ietf-te-topology-packet:"
 SR = "ietf-sr-mpls-topology:sr-mpls"
 
 
@@ -25,10 +26,12 @@ def depth(kind, msd):
     return {kind: [{"msd-type": "ietf-sr-mpls-topology:msd-mpls", "msd-value": msd}]}
 
 
-def host_prefix(prefix, index):
+def host_prefix(prefix, index, flexible=()):
     sid = {"algorithm": "ietf-segment-routing-common:prefix-sid-algorithm-shortest-path",
            "start-sid": index, "is-node": True}
-    return {"prefix": prefix, SR: {"sids": {"sid": [sid]}}}
+    others = [{"algorithm": number, "start-sid": number + index} for number in flexible]
+    return {"prefix": prefix,
+            SR: stated({"sids": {"sid": [sid]}, "pced:flex-algo-sid": others or None})}
 
 
 @dataclass
@@ -40,6 +43,9 @@ class Node:
     name: str = None
     srgb: int = 16000
     msd: int = None
+    flexible: tuple = ()  # algorithms; the index of each one's SID is that much higher
+    definitions: list = None
+    srv6: bool = False
 
     @property
     def address(self):
@@ -49,14 +55,25 @@ class Node:
     def address6(self):
         return f"2001:db8::{self.number}"
 
+    @property
+    def end_sid(self):
+        return f"fc00:0:{self.number}::1"
+
+    def locators(self):
+        structure = {"block": 32, "node": 16, "function": 80}
+        return {"locator": [{"prefix": f"fc00:0:{self.number}::/48",
+                             "end-sid": [{"sid": self.end_sid, "structure": structure}]}]}
+
     def document(self, ports):
         return {
             "node-id": self.id,
             TE + "te-node-id": self.address,
             L3 + "l3-node-attributes": stated({
                 "name": self.name,
+                "pced:flex-algo-definition": self.definitions,
+                "pced:srv6": self.locators() if self.srv6 else None,
                 "router-id": [f"10.0.1.{self.number}"],
-                "prefix": [host_prefix(self.address + "/32", self.number),
+                "prefix": [host_prefix(self.address + "/32", self.number, self.flexible),
                            host_prefix(self.address6 + "/128", 600 + self.number),
                            {"prefix": f"10.0.2.{self.number}/32"}],
                 SR: stated({"srgb": [{"lower-bound": self.srgb, "upper-bound": self.srgb + 999}],
@@ -86,6 +103,8 @@ class Link:
     protected_label: int = None
     form: str = "ipv4"
     up: bool = True
+    protection: str = None
+    measured: dict = None  # by the names of ietf-te-packet-types, less "one-way-"
 
     def port_id(self, node):
         return {"ipv4": f"10.1.{self.number}.{node.number}",
@@ -103,6 +122,10 @@ class Link:
     def label(self):
         return 100000 + 100 * self.number + self.source.number
 
+    @property
+    def end_x_sid(self):
+        return f"fc00:0:{self.source.number}::e:{self.number}"
+
     def port(self):
         return stated({"tp-id": f"p{self.number}", TE + "te-tp-id": self.port_id(self.source)})
 
@@ -118,17 +141,22 @@ class Link:
             "administrative-group": self.groups.to_bytes(
                 max(4, (self.groups.bit_length() + 7) // 8), "big").hex(":"),
             "te-srlgs": {"value": list(self.srlgs)} if self.srlgs else None,
+            "link-protection-type": self.protection
+            and f"ietf-te-types:link-protection-{self.protection}",
+            PACKET + "performance-metrics-one-way": self.measured and {
+                f"one-way-{name}": value for name, value in self.measured.items()},
         })
 
     def document(self):
         port = f"p{self.number}"
+        srv6 = {"pced:srv6": {"end-x-sid": [{"sid": self.end_x_sid}]}} if self.source.srv6 else {}
         return {
             "link-id": self.id,
             "source": {"source-node": self.source.id, "source-tp": port},
             "destination": {"dest-node": self.destination.id, "dest-tp": port},
             TE + "te": {"oper-status": "up" if self.up else "down",
                         "te-link-attributes": self.attributes()},
-            L3 + "l3-link-attributes": {SR: stated({
+            L3 + "l3-link-attributes": {**srv6, SR: stated({
                 "sids": {"sid": [
                     {"value-type": "absolute", "sid": label,
                      "is-eligible-for-protection": label == self.protected_label}

@@ -1,4 +1,4 @@
-"""As much of PCEP as a router needs: RFC 5440, 5521, 8231, 8408 and 8664.
+"""As much of PCEP as a router needs: RFC 5440, 5521, 8231, 8408, 8664, 8800 and 9603.
 
 A hop is an address (str), an unnumbered interface (router id, number) or an MPLS label (int).
 """
@@ -12,15 +12,18 @@ Type = IntEnum("Type", dict(OPEN=1, KEEPALIVE=2, PCREQ=3, PCREP=4, PCNTF=5, PCER
                             PCRPT=10, PCUPD=11))
 Class = IntEnum("Class", dict(OPEN=1, RP=2, NO_PATH=3, END_POINTS=4, BANDWIDTH=5, METRIC=6, ERO=7,
                               RRO=8, LSPA=9, IRO=10, SVEC=11, NOTIFICATION=12, ERROR=13,
-                              LOAD_BALANCING=14, CLOSE=15, XRO=17, OF=21, LSP=32, SRP=33, BU=35,
-                              ASSOCIATION=40))
-IGP, TE, HOPS, SID_DEPTH, DELAY, LOSS = 1, 2, 3, 11, 12, 14
+                              LOAD_BALANCING=14, CLOSE=15, XRO=17, OF=21, CLASS_TYPE=22, LSP=32,
+                              SRP=33, BU=35, ASSOCIATION=40))
+IGP, TE, HOPS, SID_DEPTH, DELAY, JITTER, LOSS, MIN_DELAY = 1, 2, 3, 11, 12, 13, 14, 22
 BOUND, COMPUTED = 1, 2
 DELEGATE, SYNC, REMOVE, ADMIN_UP = 1, 2, 4, 8
 DOWN, UP, GOING_UP = 0x00, 0x10, 0x40
 REOPTIMISE, BIDIRECTIONAL, RETURN_OF = 0x08, 0x10, 0x80
 UNKNOWN_DESTINATION, UNKNOWN_SOURCE = 2, 4
 INTERFACE, NODE, SRLGS = 0, 1, 2
+LINK_DIVERSE, NODE_DIVERSE, SRLG_DIVERSE, SHORTEST_FIRST, STRICT = 1, 2, 4, 8, 16
+NO_LOAD_BALANCING, NO_DISJOINT_PATH = 0x80000, 0x100000
+SRV6 = 3
 
 
 def packed(address):
@@ -61,7 +64,8 @@ class Object:
         return struct.unpack_from("!" + layout, self.body)
 
     def tlvs(self):
-        return split_tlvs(self.body[8 if self.cls in (Class.RP, Class.SRP) else 4:])
+        start = {Class.RP: 8, Class.SRP: 8, Class.ASSOCIATION: 12}.get(self.cls, 4)
+        return split_tlvs(self.body[start:])
 
 
 def optional(item):
@@ -80,9 +84,13 @@ def stateful(update=True):
     return tlv(16, struct.pack("!I", update))
 
 
-def sr_capability(msd):
+def sr_capability(msd, algorithms=False):
     """An MSD of None stands for no limit."""
-    return tlv(26, struct.pack("!HBB", 0, msd is None, msd or 0))
+    return tlv(26, struct.pack("!HBB", 0, (msd is None) | algorithms << 2, msd or 0))
+
+
+def srv6_capability(encapsulation=None):
+    return tlv(27, bytes(4) + (bytes([44, encapsulation]) if encapsulation else b""))
 
 
 def setup_types(types, sub_tlvs=b""):
@@ -95,7 +103,8 @@ def open_object(tlvs=b"", keepalive=30, dead_timer=120):
 
 
 def setup_type(sr):
-    return tlv(28, struct.pack("!I", 1)) if sr else b""
+    """True stands for SR-MPLS, which is type 1."""
+    return tlv(28, struct.pack("!I", sr)) if sr else b""
 
 
 def rp(number, sr=False, flags=0):
@@ -162,8 +171,8 @@ def route(hops, cls=Class.ERO):
     return Object(cls, b"".join(map(hop, hops)))
 
 
-def xro(*subobjects):
-    return Object(Class.XRO, bytes(4) + b"".join(subobjects))
+def xro(*subobjects, failed=False):
+    return Object(Class.XRO, struct.pack("!I", failed) + b"".join(subobjects))
 
 
 def lsp(number, flags, tlvs=b""):
@@ -180,17 +189,79 @@ def coded(cls, kind, value):
     return Object(cls, bytes([0, 0, kind, value]), mandatory=False)
 
 
+def iro(*hops):
+    return route(hops, Class.IRO)
+
+
+def loose(address):
+    return prefix(address, top_bit=True)
+
+
+def exrs(*subobjects):
+    return subobject(33, bytes(2) + b"".join(subobjects))
+
+
+def utilisation(percent, kind=1):
+    return Object(Class.BU, struct.pack("!3xBf", kind, percent))
+
+
+def load_balancing(paths, least):
+    return Object(Class.LOAD_BALANCING, struct.pack("!3xBf", paths, least))
+
+
+def class_type(number):
+    return Object(Class.CLASS_TYPE, struct.pack("!I", number))
+
+
+def svec(flags, *numbers):
+    return Object(Class.SVEC, struct.pack(f"!{1 + len(numbers)}I", flags, *numbers))
+
+
+def association(kind, number, tlvs=b"", leave=False):
+    return Object(Class.ASSOCIATION,
+                  struct.pack("!2xHHH", leave, kind, number) + packed("10.0.0.1") + tlvs)
+
+
+def disjoint(flags, number=1, objective=None, tlvs=b""):
+    return association(2, number, tlvs + tlv(46, struct.pack("!I", flags))
+                       + (tlv(4, struct.pack("!H", objective)) if objective else b""))
+
+
+def algorithm(number, strict=True):
+    """An LSPA that asks for an SR algorithm."""
+    return Object(Class.LSPA, lspa().body + tlv(66, bytes([0, 0, strict, number])))
+
+
+# What pced cannot honour in a report.
 UNSUPPORTED = {
-    "iro": route(["10.0.0.3"], Class.IRO),
-    "load-balancing": Object(Class.LOAD_BALANCING, struct.pack("!3xBf", 2, 10)),
-    "utilisation": Object(Class.BU, struct.pack("!3xBf", 1, 50)),
-    "association": Object(Class.ASSOCIATION, struct.pack("!4xHH", 2, 1) + packed("10.0.0.1")
-                          + tlv(46, struct.pack("!I", 1))),
-    "protection": lspa(flags=3),
-    "objective": objective(2),
-    "loss": bound(LOSS, 1),
+    "iro": iro(subobject(32, struct.pack("!H", 64512))),
+    "load-balancing": load_balancing(2, 10),
+    "utilisation": utilisation(50, kind=9),
+    "association": disjoint(LINK_DIVERSE),
+    "objective": objective(7),
+    "inter-layer": Object(36, struct.pack("!I", 1)),
     "unknown-metric": bound(200, 1),
 }
+
+
+@dataclass(frozen=True)
+class Sid:
+    """An SRv6 hop."""
+
+    address: str
+    behaviour: int
+    nai_type: int
+    structure: tuple
+
+
+def read_sid(body):
+    word, behaviour = struct.unpack_from("!H2xH", body)
+    nai_type, has_structure = word >> 12, bool(word & 0x004)
+    assert not word & 0x001, "the SID is absent"
+    assert bool(word & 0x002) == (nai_type == 0), "the F flag contradicts the NAI type"
+    assert len(body) == 22 + {0: 0, 2: 16, 4: 32, 6: 40}[nai_type] + 8 * has_structure
+    return Sid(unpacked(body[6:22]), behaviour, nai_type,
+               tuple(body[-8:-4]) if has_structure else None)
 
 
 def read_label(body):
@@ -198,7 +269,8 @@ def read_label(body):
     nai_type = word >> 12
     assert word & 0x007 == 0x001, "the SID is absent, or is not a bare label"
     assert bool(word & 0x008) == (nai_type == 0), "the F flag contradicts the NAI type"
-    assert len(body) == 6 + (0, 4, 16, 8, 32, 16, 40)[nai_type], "the NAI has the wrong size"
+    size = 6 + (0, 4, 16, 8, 32, 16, 40)[nai_type] + (4 if word & 0x010 else 0)
+    assert len(body) == size, "the NAI has the wrong size"
     return sid >> 12
 
 
@@ -210,6 +282,8 @@ def read_hops(data):
         body, data = data[2:length], data[length:]
         if kind & 0x7F == 36:
             hops.append(read_label(body))
+        elif kind == 40:
+            hops.append(read_sid(body))
         elif kind == 4:
             hops.append((unpacked(body[2:6]), int.from_bytes(body[6:], "big")))
         else:
@@ -261,7 +335,27 @@ class Message:
 
     @property
     def request_id(self):
-        return self.one(Class.RP).fields("II")[1] if self.all(Class.RP) else None
+        return self.request_ids[0] if self.all(Class.RP) else None
+
+    @property
+    def request_ids(self):
+        return [item.fields("II")[1] for item in self.all(Class.RP)]
+
+    @property
+    def missing(self):
+        """The ids in the REQ-MISSING TLVs of a PCErr."""
+        tlvs = list(struct.iter_unpack("!HHI", self.one(Class.ERROR).body[4:]))
+        assert all((kind, length) == (3, 4) for kind, length, _ in tlvs)
+        return [number for _, _, number in tlvs]
+
+    @property
+    def ignored(self):
+        return [(item.cls, item.body) for item in self.objects if item.ignored]
+
+    @property
+    def disjointness(self):
+        """What the DISJOINTNESS-STATUS TLV says has been achieved."""
+        return int.from_bytes(self.one(Class.ASSOCIATION).tlvs()[47], "big")
 
     @property
     def srp_id(self):
