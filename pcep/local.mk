@@ -4,6 +4,7 @@ libcore_a_SOURCES += \
 	pcep/build.c pcep/build.h \
 	pcep/capabilities.c pcep/capabilities.h \
 	pcep/codes.h \
+	pcep/consistency.c pcep/consistency.h \
 	pcep/decode.c \
 	pcep/encode.c \
 	pcep/error_words.c \

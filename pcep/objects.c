@@ -1,13 +1,12 @@
 /* The layout of each object, and what makes one invalid by itself. */
 #include <math.h>
 
-#include "base/vec.h"
+#include "pcep/consistency.h"
 #include "pcep/fields.h"
 #include "pcep/words.h"
 
 #define ELEMENT struct pcep_object
 #define OPTIONAL_TLVS TLVS(tlvs, &pcep_tlv_space)
-#define MAX_BINDINGS 64 /* of one LSP; each is compared with all the others */
 
 static bool
 check_amount(float value, const char *name, struct pcep_fault *fault)
@@ -112,45 +111,6 @@ static const struct pcep_field xro[] = {
 	SUBOBJECTS(route.hops, &pcep_excluded_space),
 	END,
 };
-
-/*
- * RFC 8664 sections 5.2.1 and 5.3; RFC 9603 sections 5.2.1 and 5.3: all segments or none, and all
- * with the same kind of SID.
- */
-static bool
-check_segments(const struct pcep_object *object, enum pcep_error mixed, enum pcep_error mixed_srv6,
-	       struct pcep_fault *fault)
-{
-	const struct pcep_subobject *hops = object->route.hops.items;
-
-	for (size_t i = 1; i < object->route.hops.count; i++) {
-		bool is_segment = hops[i].type == PCEP_SUB_SR;
-
-		if ((hops[i].type == PCEP_SUB_SRV6) != (hops[0].type == PCEP_SUB_SRV6))
-			return pcep_fail(fault, mixed_srv6,
-					 "only one of hops 1 and %zu is an SRv6 segment", i + 1);
-		if (is_segment != (hops[0].type == PCEP_SUB_SR))
-			return pcep_fail(fault, mixed, "only one of hops 1 and %zu is a segment",
-					 i + 1);
-		if (is_segment &&
-		    (hops[i].sr.flags ^ hops[0].sr.flags) & (PCEP_SR_LABEL | PCEP_SR_NO_SID))
-			return pcep_fail(fault, PCERR_MIXED_SIDS,
-					 "segments 1 and %zu have different kinds of SID", i + 1);
-	}
-	return true;
-}
-
-static bool
-check_ero(const void *element, struct pcep_fault *fault)
-{
-	return check_segments(element, PCERR_MIXED_ERO, PCERR_MIXED_SRV6_ERO, fault);
-}
-
-static bool
-check_rro(const void *element, struct pcep_fault *fault)
-{
-	return check_segments(element, PCERR_MIXED_RRO, PCERR_MIXED_SRV6_RRO, fault);
-}
 
 /* RFC 5440 section 7.11 */
 static const struct pcep_flag lspa_flags[] = {
@@ -262,38 +222,6 @@ static const struct pcep_field lsp[] = {
 	END,
 };
 
-static bool
-is_inconsistent(const struct pcep_binding *a, const struct pcep_binding *b)
-{
-	return a->type != b->type && !((a->flags | b->flags) & PCEP_BINDING_REMOVE) &&
-	       ((a->label && a->label == b->label) ||
-		(a->srv6_sid.family != ADDR_NONE && addr_equal(&a->srv6_sid, &b->srv6_sid)));
-}
-
-/* RFC 9604 section 5 */
-static bool
-check_lsp(const void *element, struct pcep_fault *fault)
-{
-	const struct pcep_tlvs *tlvs = &((const struct pcep_object *)element)->tlvs;
-	const struct pcep_binding *bindings[MAX_BINDINGS];
-	size_t count = 0;
-
-	vec_each(tlv, tlvs) {
-		if (tlv->type != PCEP_TLV_BINDING || tlv->is_raw)
-			continue;
-		if (count == MAX_BINDINGS)
-			return pcep_fail(fault, PCERR_INVALID_BINDING,
-					 "it has more than %d bindings", MAX_BINDINGS);
-		for (size_t i = 0; i < count; i++)
-			if (is_inconsistent(bindings[i], &tlv->binding))
-				return pcep_fail(fault, PCERR_INCONSISTENT_BINDINGS,
-						 "binding types %u and %u have the same value",
-						 bindings[i]->type, tlv->binding.type);
-		bindings[count++] = &tlv->binding;
-	}
-	return true;
-}
-
 /* RFC 8231 section 7.2; RFC 8741 section 3 */
 static const struct pcep_flag srp_flags[] = {
 	{ PCEP_SRP_REMOVE, "remove" },
@@ -403,13 +331,13 @@ static const struct pcep_field overload[] = { RESERVED(16), NUMBER("seconds", ov
 static const struct pcep_layout layouts[] = {
 	OBJECT(RP, 1, rp, NULL),
 	OBJECT(END_POINTS, PCEP_TYPE_IPV4, end_points_ipv4, NULL),
-	OBJECT(ERO, 1, ero, check_ero),
+	OBJECT(ERO, 1, ero, pcep_check_ero),
 	OBJECT(METRIC, 1, metric, check_metric),
 	OBJECT(BANDWIDTH, PCEP_BANDWIDTH_REQUESTED, bandwidth, check_bandwidth),
 	OBJECT(LSPA, 1, lspa, check_lspa),
-	OBJECT(LSP, 1, lsp, check_lsp),
+	OBJECT(LSP, 1, lsp, pcep_check_bindings),
 	OBJECT(SRP, 1, srp, NULL),
-	OBJECT(RRO, 1, rro, check_rro),
+	OBJECT(RRO, 1, rro, pcep_check_rro),
 	OBJECT(NO_PATH, 1, no_path, NULL),
 	OBJECT(END_POINTS, PCEP_TYPE_IPV6, end_points_ipv6, NULL),
 	OBJECT(BANDWIDTH, PCEP_BANDWIDTH_EXISTING, bandwidth, check_bandwidth),

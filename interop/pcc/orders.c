@@ -263,6 +263,12 @@ initiate(struct router *router, struct lsp *lsp, const struct pcep_lsp_group *or
 	return true;
 }
 
+static struct lsp *
+named_by(const struct router *router, const struct pcep_object *object)
+{
+	return object ? lsp_find(router, object->lsp.plsp_id) : NULL;
+}
+
 bool
 orders_obey(struct router *router, const struct pcep_message *message, uint64_t now)
 {
@@ -272,7 +278,7 @@ orders_obey(struct router *router, const struct pcep_message *message, uint64_t 
 	if (!pcep_group_lsps(message, &router->fleet->scratch, &orders))
 		return false;
 	vec_each(order, &orders) {
-		struct lsp *lsp = order->lsp ? lsp_find(router, order->lsp->lsp.plsp_id) : NULL;
+		struct lsp *lsp = named_by(router, order->lsp);
 
 		if (order->fault)
 			fault = *order->fault;

@@ -97,7 +97,7 @@ next_token(struct parser *p, struct token *token)
 {
 	size_t left = p->rest.left;
 
-	*token = (struct token){ 0 };
+	*token = (struct token){ .bytes = p->rest.next };
 	if (left) {
 		struct cbor_decoder_result result =
 			cbor_stream_decode(p->rest.next, left, &callbacks, token);
@@ -113,8 +113,10 @@ next_token(struct parser *p, struct token *token)
 static bool
 expect(struct parser *p, const struct token *token, enum token_kind kind, const char *noun)
 {
-	return (token->kind == kind && (!token->is_indefinite || kind == TOKEN_MAP)) ||
-	       error_set(p->error, "%s was expected", noun);
+	if (token->kind == kind && (!token->is_indefinite || kind == TOKEN_MAP))
+		return true;
+	error_set(p->error, "%s was expected", noun);
+	return false;
 }
 
 /* The rest of the item that starts with `head`. */

@@ -50,6 +50,7 @@ round_trip(unsigned type, const char *objects)
 		pcep_put(&b, object);
 	}
 	expect_message(&b, wire);
+	cr_assert(message.objects.items);
 	return message.objects;
 }
 
@@ -176,7 +177,7 @@ Test(pcep_extensions, bindings_of_every_type)
 			       " 00440004 80000000 00450004 03000000 00460004 01010000;")
 			.items[0]
 			.tlvs;
-	struct pcep_binding found[5];
+	struct pcep_binding found[5] = { 0 };
 
 	for (size_t i = 0; i < tlvs.count; i++)
 		cr_assert_eq(pcep_read_binding(&tlvs.items[i], &found[MIN(i, 4)]), i < 5);

@@ -150,7 +150,7 @@ Test(store_faults, a_full_disk_refuses_only_what_does_not_fit)
 	cr_assert_eq(tally_of(store, NOTES).sum, 17);
 	cr_assert(write_notes(store, 1000, 100, 1000));
 	store_close(store);
-	cr_assert_eq(stored_notes().sum, 100 * 1000);
+	cr_assert_eq(stored_notes().sum, 100000);
 }
 
 Test(store_faults, a_store_that_cannot_be_made_leaves_nothing_in_the_way)

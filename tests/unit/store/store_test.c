@@ -236,7 +236,7 @@ Test(store, each_migration_takes_effect_once_however_often_it_is_interrupted)
 	cr_assert_null(open_as(5, 0));
 	expect_error("the store stays at format 4: no way");
 	store = open_as(4, 0);
-	cr_assert_eq(tally_of(store, NOTES).sum, 200 * 4);
+	cr_assert_eq(tally_of(store, NOTES).sum, 800);
 	store_close(store);
 }
 
