@@ -19,12 +19,13 @@
 #define BATCH 500
 #define BATCHES 200
 #define ROUND_TRIPS 2000
+#define PACED_ROUNDS 5
+#define PACED_BATCHES 20
 
 struct client {
-	const struct bench_workload *workload;
-	const struct bench_filter *filter;
-	const uint64_t *costs;
+	struct bench_traffic traffic;
 	pid_t pid;
+	clockid_t cpu; /* covers all of pced's threads, in the kernel too */
 	int fd;
 	struct pcep_session session;
 	struct arena arena;
@@ -54,13 +55,20 @@ read_endpoint(pid_t pid)
 }
 
 static pid_t
-start_pced(const char *program)
+start_pced(const char *program, const char *threads)
 {
-	const char *argv[] = { program,       "--topology", TOPOLOGY,      "--listen",
-			       "127.0.0.1:0", "--restconf", "127.0.0.1:0", NULL };
-	int log = open(LOG, O_WRONLY | O_CREAT | O_TRUNC, 0644);
-	pid_t pid = fork();
+	const char *argv[] = { program,       "--topology",
+			       TOPOLOGY,      "--listen",
+			       "127.0.0.1:0", "--restconf",
+			       "127.0.0.1:0", threads ? "--threads" : NULL,
+			       threads,       NULL };
+	int log;
+	pid_t pid;
 
+	/* An earlier pced may still be writing to its own. */
+	unlink(LOG);
+	log = open(LOG, O_WRONLY | O_CREAT, 0644);
+	pid = fork();
 	bench_require(log >= 0 && pid >= 0, "cannot start pced");
 	if (pid == 0) {
 		prctl(PR_SET_PDEATHSIG, SIGTERM);
@@ -77,24 +85,25 @@ check_reply(struct client *client, const struct pcep_message *message)
 {
 	const struct pcep_object *rp = pcep_find_object(message->objects, PCEP_OBJ_RP);
 	const struct pcep_object *metric = pcep_find_object(message->objects, PCEP_OBJ_METRIC);
-	uint64_t cost = metric ? (uint64_t)metric->metric.value : BENCH_NO_PATH;
+	bool has_path = !pcep_find_object(message->objects, PCEP_OBJ_NO_PATH);
+	uint64_t cost = has_path && metric ? (uint64_t)metric->metric.value : BENCH_NO_PATH;
 
-	bench_require(
-		message->type == PCEP_MSG_PCREP && rp &&
-			cost == client->costs[(rp->rp.id - 1) % client->workload->query_count],
-		"the daemon and Boost disagree on a cost");
+	bench_require(message->type == PCEP_MSG_PCREP && rp &&
+			      cost == client->traffic.costs[(rp->rp.id - 1) %
+							    client->traffic.workload->query_count],
+		      "the daemon and Boost disagree on a cost");
 	client->answered++;
 }
 
-/* Sends what is due, and reads until the session is up and every request is answered. */
+/* Sends what is due, and reads until the session is up and no more than `left` are waiting. */
 static void
-exchange(struct client *client)
+exchange(struct client *client, uint32_t left)
 {
 	struct pcep_session *session = &client->session;
 	static uint8_t bytes[65536];
 
 	while (session->state != PCEP_UP || session->out.length ||
-	       client->answered < client->asked) {
+	       client->answered + left < client->asked) {
 		struct pcep_message message;
 		enum pcep_event event;
 		ssize_t length;
@@ -121,7 +130,8 @@ static void
 ask(struct client *client)
 {
 	struct bench_query query =
-		client->workload->queries[client->asked % client->workload->query_count];
+		client->traffic.workload
+			->queries[client->asked % client->traffic.workload->query_count];
 	struct addr source = addr_from_u32(bench_address(query.from));
 	struct addr destination = addr_from_u32(bench_address(query.to));
 	struct pcep_builder b = pcep_begin(&client->session.out, PCEP_MSG_PCREQ);
@@ -129,9 +139,12 @@ ask(struct client *client)
 	b.is_mandatory = true;
 	pcep_put_rp(&b, 0, ++client->asked, PCEP_SETUP_RSVP_TE);
 	pcep_put_end_points(&b, &source, &destination);
-	pcep_put_lspa(&b, &(struct pcep_lspa){ .exclude_any = client->filter->exclude_any });
-	pcep_put_bandwidth(&b, (float)client->filter->bandwidth);
+	pcep_put_lspa(&b,
+		      &(struct pcep_lspa){ .exclude_any = client->traffic.filter->exclude_any });
+	pcep_put_bandwidth(&b, (float)client->traffic.filter->bandwidth);
 	pcep_put_metric(&b, PCEP_METRIC_TE, PCEP_METRIC_COMPUTED, 0);
+	if (query.max_delay)
+		pcep_put_metric(&b, PCEP_METRIC_DELAY, PCEP_METRIC_BOUND, (float)query.max_delay);
 	bench_require(pcep_end(&b), "cannot encode a request");
 }
 
@@ -148,7 +161,7 @@ time_batches(struct client *client, int clock, size_t count, unsigned size)
 
 		for (unsigned j = 0; j < size; j++)
 			ask(client);
-		exchange(client);
+		exchange(client, 0);
 		after = bench_clock(clock);
 		samples[i] = (after - before) / size;
 		before = after;
@@ -169,33 +182,86 @@ open_session(struct client *client, const struct endpoint *endpoint)
 	bench_require(connect(client->fd, (struct sockaddr *)&address, length) == 0,
 		      "cannot connect to pced");
 	pcep_session_start(&client->session, &config, clock_ms());
-	exchange(client);
+	exchange(client, 0);
+}
+
+static void
+begin(struct client *client, struct bench_traffic traffic, const char *threads)
+{
+	struct endpoint endpoint;
+
+	*client =
+		(struct client){ .traffic = traffic, .pid = start_pced(traffic.program, threads) };
+	endpoint = read_endpoint(client->pid);
+	open_session(client, &endpoint);
+	/* These wait for the topology and its estimates, whose making is not to be counted. */
+	for (int i = 0; i < BATCH; i++)
+		ask(client);
+	exchange(client, 0);
+	bench_require(clock_getcpuclockid(client->pid, &client->cpu) == 0,
+		      "cannot read pced's CPU time");
+}
+
+static void
+end(struct client *client)
+{
+	close(client->fd);
+	kill(client->pid, SIGTERM);
+	waitpid(client->pid, NULL, 0);
+	pcep_session_free(&client->session);
+	arena_free(&client->arena);
 }
 
 struct bench_daemon_times
-bench_daemon(const char *program, const struct bench_workload *workload,
-	     const struct bench_filter *filter, const uint64_t *costs)
+bench_daemon(struct bench_traffic traffic)
 {
-	struct client client = { .workload = workload, .filter = filter, .costs = costs };
 	struct bench_daemon_times times;
-	struct endpoint endpoint;
-	clockid_t cpu = 0;
+	struct client client;
 
-	bench_write_topology(workload, TOPOLOGY);
-	client.pid = start_pced(program);
-	endpoint = read_endpoint(client.pid);
-	open_session(&client, &endpoint);
-	/* Its answer waits for the topology, whose loading is not to be counted. */
-	ask(&client);
-	exchange(&client);
-	/* This clock covers all of its threads, in the kernel too. */
-	bench_require(clock_getcpuclockid(client.pid, &cpu) == 0, "cannot read pced's CPU time");
-	times.cpu = time_batches(&client, cpu, BATCHES, BATCH);
+	bench_write_topology(traffic.workload, TOPOLOGY);
+	begin(&client, traffic, NULL);
+	times.cpu = time_batches(&client, client.cpu, BATCHES, BATCH);
 	times.round_trip = time_batches(&client, CLOCK_MONOTONIC, ROUND_TRIPS, 1);
-	close(client.fd);
-	kill(client.pid, SIGTERM);
-	waitpid(client.pid, NULL, 0);
-	pcep_session_free(&client.session);
-	arena_free(&client.arena);
+	end(&client);
 	return times;
+}
+
+static struct bench_pace
+keep_busy(struct client *client)
+{
+	double start = bench_clock(CLOCK_MONOTONIC), cpu = bench_clock(client->cpu);
+	unsigned size = BATCH / 2, count = PACED_BATCHES * size;
+
+	for (int batch = 1; batch <= PACED_BATCHES; batch++) {
+		for (unsigned i = 0; i < size; i++)
+			ask(client);
+		exchange(client, batch < PACED_BATCHES ? size : 0);
+	}
+	return (struct bench_pace){ (bench_clock(CLOCK_MONOTONIC) - start) / count,
+				    (bench_clock(client->cpu) - cpu) / count };
+}
+
+/* The two daemons take turns, so that a drift in the machine's speed hits both. */
+void
+bench_workers(struct bench_traffic traffic, struct bench_pace paces[2])
+{
+	double elapsed[2][PACED_ROUNDS], cpu[2][PACED_ROUNDS];
+	struct client clients[2];
+
+	bench_write_topology(traffic.workload, TOPOLOGY);
+	begin(&clients[0], traffic, "1");
+	begin(&clients[1], traffic, "2");
+	for (size_t round = 0; round < PACED_ROUNDS; round++) {
+		for (size_t i = 0; i < COUNT_OF(clients); i++) {
+			struct bench_pace pace = keep_busy(&clients[i]);
+
+			elapsed[i][round] = pace.elapsed;
+			cpu[i][round] = pace.cpu;
+		}
+	}
+	for (size_t i = 0; i < COUNT_OF(clients); i++) {
+		paces[i] = (struct bench_pace){ bench_summarise(elapsed[i], PACED_ROUNDS).median,
+						bench_summarise(cpu[i], PACED_ROUNDS).median };
+		end(&clients[i]);
+	}
 }

@@ -2,10 +2,21 @@ EXTRA_PROGRAMS += tests/bench/search
 tests_bench_search_SOURCES = \
 	tests/bench/bench.h \
 	tests/bench/boost.cc \
+	tests/bench/boost_bounded.cc \
+	tests/bench/bounded.c \
 	tests/bench/daemon.c \
+	tests/bench/duel.c \
+	tests/bench/igraph.cc \
+	tests/bench/lemon.cc \
 	tests/bench/main.c \
 	tests/bench/measure.c \
+	tests/bench/paths.c \
+	tests/bench/plain.c \
+	tests/bench/report.c \
+	tests/bench/segments.c \
+	tests/bench/trial.h \
 	tests/bench/workload.c
+tests_bench_search_LDADD = $(LDADD) -ligraph -llemon
 # pced is measured as it ships; the baseline gets every advantage.
 AM_CXXFLAGS = -march=native -DNDEBUG -fPIE
 EXTRA_DIST += tests/bench/run.py
@@ -19,4 +30,4 @@ bench-import: tests/bench/import bin/pced bin/pcectl
 	@python3 -B $(srcdir)/tests/bench/run.py . import
 
 bench: tests/bench/search tests/bench/import bin/pced bin/pcectl
-	@python3 -B $(srcdir)/tests/bench/run.py . $(GRAPHS)
+	@python3 -B $(srcdir)/tests/bench/run.py . $(PARTS) $(GRAPHS)

@@ -30,6 +30,27 @@ bench_clock(int clock)
 	return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
+double
+bench_cpu_since(double start)
+{
+	static double reading = -1;
+	double end = bench_clock(CLOCK_THREAD_CPUTIME_ID);
+
+	for (int i = reading < 0 ? 1000 : 0; i > 0; i--) {
+		double before = bench_clock(CLOCK_THREAD_CPUTIME_ID);
+		double taken = bench_clock(CLOCK_THREAD_CPUTIME_ID) - before;
+
+		reading = reading < 0 ? taken : MIN(reading, taken);
+	}
+	return end - start - reading;
+}
+
+uint64_t
+bench_digest(uint64_t digest, uint64_t cost)
+{
+	return (digest + cost + 1) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
 static int
 compare(const void *a, const void *b)
 {
@@ -45,5 +66,5 @@ bench_summarise(double *samples, size_t count)
 	for (size_t i = 0; i < count; i++)
 		sum += samples[i];
 	return (struct bench_times){ sum / (double)count, samples[count / 2],
-				     samples[count * 99 / 100] };
+				     samples[count * 99 / 100], samples[count - 1] };
 }

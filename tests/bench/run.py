@@ -1,4 +1,4 @@
-"""Run the benchmarks: run.py BUILD_DIR [PART...], where a part is a graph or "import"."""
+"""Run the benchmarks: run.py BUILD_DIR [PART...] [GRAPH...]; where none is named, all."""
 
 import math
 import random
@@ -11,6 +11,7 @@ import import_bench
 
 REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "topologies"
 SIZES = {"rf1239": 315, "Kdl": 754, "isp10k": 10_000, "isp50k": 50_000}
+PARTS = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "import"]
 
 
 def make_graph(size: int) -> str:
@@ -59,20 +60,26 @@ def provide(name: str, scratch: Path) -> str:
     return f"{name}={path}"
 
 
-def run_search(build: Path, scratch: Path, names: list[str]) -> int:
+def run_search(build: Path, scratch: Path, parts: list[str], names: list[str]) -> int:
     if not REFERENCE.is_dir():
         print("../shared is absent, so the graphs are made here.", flush=True)
     graphs = [provide(name, scratch) for name in names]
-    command = [str(build / "tests/bench/search"), str(build / "bin/pced"), *graphs]
-    return subprocess.run(command, cwd=scratch).returncode
+    command = [str(build / "tests/bench/search"), str(build / "bin/pced"), ",".join(parts)]
+    return subprocess.run([*command, *graphs], cwd=scratch).returncode
 
 
 def main() -> int:
     build = Path(sys.argv[1]).resolve()
-    parts = sys.argv[2:] or [*SIZES, "import"]
-    graphs = [part for part in parts if part != "import"]
+    words = sys.argv[2:]
+    for word in words:
+        if word not in [*PARTS, *SIZES]:
+            print(f"{word} is not one of: {' '.join([*PARTS, *SIZES])}", file=sys.stderr)
+            return 2
+    graphs = [word for word in words if word in SIZES]
+    parts = [word for word in words if word in PARTS] or (PARTS[:-1] if graphs else PARTS)
+    searches = [part for part in parts if part != "import"]
     with tempfile.TemporaryDirectory() as scratch:
-        status = run_search(build, Path(scratch), graphs) if graphs else 0
+        status = run_search(build, Path(scratch), searches, graphs or [*SIZES]) if searches else 0
         if status == 0 and "import" in parts:
             import_bench.run(build, Path(scratch))
     return status

@@ -7,7 +7,16 @@
 #include "tests/bench/bench.h"
 #include "tests/unit/random.h"
 
-#define GIGABIT 125000000
+#define GIGABIT UINT64_C(125000000)
+
+const struct bench_filter bench_light = { "Light", 3 * GIGABIT / 2, 0x1 };
+const struct bench_filter bench_heavy = { "Heavy", 8 * GIGABIT, 0x3 };
+
+bool
+bench_passes(const struct bench_filter *filter, const struct bench_link *link)
+{
+	return link->bandwidth >= filter->bandwidth && !(link->groups & filter->exclude_any);
+}
 
 uint32_t
 bench_address(uint32_t node)
@@ -69,8 +78,9 @@ bench_load(struct bench_workload *workload, const char *name, const char *path)
 		uint32_t from = random_in(&random, 0, workload->node_count - 1);
 
 		workload->queries[i] = (struct bench_query){
-			from, (from + random_in(&random, 1, workload->node_count - 1)) %
-				      workload->node_count
+			.from = from,
+			.to = (from + random_in(&random, 1, workload->node_count - 1)) %
+			      workload->node_count
 		};
 	}
 }
@@ -153,11 +163,11 @@ write_link(FILE *file, const struct bench_link *link, uint32_t index)
 		"%s{\"link-id\":\"%" PRIu32 "\",\"source\":{\"source-node\":\"%" PRIu32 "\"},"
 		"\"destination\":{\"dest-node\":\"%" PRIu32
 		"\"},\"ietf-te-topology:te\":{\"te-link-attributes\":{"
-		"\"te-default-metric\":%" PRIu32 ",\"administrative-group\":\"00:00:00:%02" PRIx32
-		"\","
+		"\"te-default-metric\":%" PRIu32 ",\"te-delay-metric\":%" PRIu32 ","
+		"\"administrative-group\":\"00:00:00:%02" PRIx32 "\","
 		"\"max-resv-link-bandwidth\":{\"te-bandwidth\":{\"generic\":\"%" PRIu64 "\"}}}}}\n",
-		index ? "," : "", index, link->from, link->to, link->metric, link->groups,
-		link->bandwidth);
+		index ? "," : "", index, link->from, link->to, link->metric, link->delay,
+		link->groups, link->bandwidth);
 }
 
 void
