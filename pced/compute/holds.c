@@ -58,8 +58,10 @@ claims_of(const struct computation *computation, const struct ledger *ledger, cl
 
 	if (bandwidth == 0)
 		return true;
-	if (!claims_add(claims, trace->links.items, trace->links.count, bandwidth) ||
-	    !claims_add(claims, trace->shares.items, trace->shares.count, bandwidth))
+	if (!claims_add_resources(claims, ledger, trace->links.items, trace->links.count,
+				  bandwidth) ||
+	    !claims_add_resources(claims, ledger, trace->shares.items, trace->shares.count,
+				  bandwidth))
 		return false;
 	return claims_add_components(claims, ledger, NULL);
 }
@@ -70,20 +72,24 @@ holds_add(struct holds *holds, struct list *of_peer, const struct computation *c
 	struct path_route route = path_route_of(&computation->result);
 	struct hold *hold = calloc(1, sizeof(*hold) + route.count * sizeof(*route.hops));
 	claims_t claims = { 0 };
+	bool is_booked;
 
-	if (!hold || !claims_of(computation, holds->ledger, &claims)) {
+	if (!hold)
+		return false;
+	hold->booking.is_hold = true;
+	is_booked = claims_of(computation, holds->ledger, &claims) &&
+		    ledger_book(holds->ledger, &hold->booking, &claims, 0);
+	vec_free(&claims);
+	if (!is_booked) {
 		free(hold);
-		vec_free(&claims);
 		return false;
 	}
-	hold->booking.is_hold = true;
 	hold->demand = demand_share(computation->demand);
 	hold->expiry = clock_ms() + holds->lifetime_ms;
 	hold->cost = computation->result.trace.cost[computation->demand->request.objective];
 	hold->topology = holds->ledger->topologies;
 	hold->hop_count = route.count;
 	memcpy(hold->hops, route.hops, route.count * sizeof(*route.hops));
-	ledger_book(holds->ledger, &hold->booking, claims.items, (uint32_t)claims.count);
 	if (list_is_empty(&holds->by_expiry))
 		timer_set(holds->timer, holds->lifetime_ms);
 	list_append(&holds->by_expiry, &hold->by_expiry);

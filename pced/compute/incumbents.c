@@ -35,17 +35,21 @@ incumbent_credit(const struct peer *peer, struct question *question)
 {
 	const struct lsp *lsp = question->replaces ? lsp_find(peer, question->replaces) : NULL;
 	const struct lsp_path *path = lsp ? lsp_current_path(lsp) : NULL;
+	struct arena arena = { 0 };
+	struct ted_numbers resources;
+	bool ok;
 
 	if (lsp || question->is_booked)
 		question->credits.count = question->present.count = 0;
 	question->is_booked = lsp != NULL;
 	if (!path)
 		return true;
-	vec_each(link, &path->links)
-		if (!vec_push(&question->present, *link))
-			return false;
+	ok = lsp_path_resources(path, lsp_ledger(lsp), &arena, &resources);
+	vec_each(resource, &resources)
+		ok = ok && vec_push(&question->present, *resource);
+	arena_free(&arena);
 	vec_sort(&question->present, compare_u32);
-	return booking_credits(&lsp->booking, &question->credits);
+	return ok && booking_credits(&lsp->booking, &question->credits);
 }
 
 /* `plsp_id` is 0 unless it is the asking peer's. */
@@ -81,18 +85,32 @@ add(incumbents_t *found, struct demand *demand, struct path_route route, struct 
 }
 
 static bool
+add_if_fellow(const struct census *census, const struct lsp *lsp, const struct lsp_path *path)
+{
+	struct demand *demand = lsp_demand(lsp);
+	struct arena arena = { 0 };
+	struct path_route route;
+	struct ted_numbers resources;
+	bool ok = demand != NULL;
+
+	if (ok && is_fellow(census, demand, lsp->peer == census->peer ? lsp->plsp_id : 0))
+		ok = lsp_path_route(path, &arena, &route) &&
+		     lsp_path_resources(path, lsp_ledger(lsp), &arena, &resources) &&
+		     add(census->found, demand, route, resources);
+	arena_free(&arena);
+	demand_release(demand);
+	return ok;
+}
+
+static bool
 find_lsps(const struct census *census, const struct peer *owner)
 {
 	list_each(entry, &owner->lsps) {
 		const struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
-		const struct lsp_path *path;
+		const struct lsp_path *path = lsp_current_path(lsp);
 
-		if (!is_fellow(census, lsp->demand, owner == census->peer ? lsp->plsp_id : 0))
-			continue;
-		path = lsp_current_path(lsp);
-		if (path &&
-		    !add(census->found, lsp->demand, lsp_path_route(path),
-			 (struct ted_numbers){ path->links.items, (uint32_t)path->links.count }))
+		if (path && lsp->terms && lsp->terms->has_associations &&
+		    !add_if_fellow(census, lsp, path))
 			return false;
 	}
 	return true;

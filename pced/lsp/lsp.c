@@ -1,30 +1,54 @@
-/* A peer's LSPs: by PLSP-ID within a session, and by name across sessions (RFC 8231 section 7.3.2).
- */
+/* A peer's LSPs: by PLSP-ID within a session, by name across sessions (RFC 8231 section 7.3.2). */
 #include "pced/lsp/lsp.h"
 
 #include <string.h>
 
 #include "pced/daemon.h"
+#include "pced/lsp/extension.h"
+#include "pced/lsp/history.h"
+#include "pced/lsp/intent/life.h"
+#include "pced/lsp/reconcile/reconcile.h"
+
+struct lsps *
+lsps_of(const struct lsp *lsp)
+{
+	return &lsp->peer->daemon->lsps;
+}
+
+struct ledger *
+lsp_ledger(const struct lsp *lsp)
+{
+	return &lsp->peer->daemon->ledger;
+}
 
 void
-lsp_log(const struct lsp *lsp, enum log_level level, const char *format, ...)
+lsp_vlog(const struct lsp *lsp, enum log_level level, const char *format, va_list arguments)
 {
 	struct writer subject = { 0 };
-	va_list arguments;
 
 	if (!log_wants(level))
 		return;
 	wr_printf(&subject, "peer %s: LSP %s", addr_text(&lsp->peer->addr).s, lsp->name);
-	va_start(arguments, format);
 	log_about(level, wr_text(&subject), format, arguments);
-	va_end(arguments);
 	wr_free(&subject);
 }
 
-static struct lsp *
-find_named(const struct peer *peer, const char *name)
+void
+lsp_log(const struct lsp *lsp, enum log_level level, const char *format, ...)
 {
-	return table_get(&peer->lsps_by_name, name, strlen(name));
+	va_list arguments;
+
+	va_start(arguments, format);
+	lsp_vlog(lsp, level, format, arguments);
+	va_end(arguments);
+}
+
+void
+lsp_fail_memory(struct lsp *lsp)
+{
+	lsp_log(lsp, LOG_LEVEL_ERROR, "out of memory");
+	if (lsp->peer->connection)
+		peer_fail_memory(lsp->peer);
 }
 
 struct lsp *
@@ -41,25 +65,19 @@ lsp_new(struct peer *peer, const char *name)
 		return NULL;
 	}
 	lsp->peer = peer;
-	lsp->is_provisional = !peer->is_synchronised;
-	list_init(&lsp->paths);
 	list_append(&peer->lsps, &lsp->entry);
 	return lsp;
-}
-
-static void
-clear_id(struct lsp *lsp)
-{
-	if (lsp->plsp_id)
-		table_remove(&lsp->peer->lsps_by_id, &lsp->plsp_id, sizeof(lsp->plsp_id));
-	lsp->plsp_id = 0;
 }
 
 bool
 lsp_set_id(struct lsp *lsp, uint32_t plsp_id)
 {
+	struct table *by_id = &lsp->peer->lsps_by_id;
+
+	if (lsp->plsp_id)
+		table_remove(by_id, &lsp->plsp_id, sizeof(plsp_id));
 	lsp->plsp_id = plsp_id;
-	if (table_put(&lsp->peer->lsps_by_id, &lsp->plsp_id, sizeof(plsp_id), lsp))
+	if (!plsp_id || table_put(by_id, &lsp->plsp_id, sizeof(plsp_id), lsp))
 		return true;
 	lsp->plsp_id = 0;
 	return false;
@@ -68,19 +86,20 @@ lsp_set_id(struct lsp *lsp, uint32_t plsp_id)
 void
 lsp_free(struct lsp *lsp)
 {
-	struct peer *peer = lsp->peer;
-
-	lsp_cancel_repair(lsp);
+	lsp_announce(lsp, LSP_EVENT_REMOVED);
+	lsp_halt(lsp);
 	lsp_cancel_trace(lsp);
-	ledger_release(&peer->daemon->ledger, &lsp->booking);
-	list_each(entry, &lsp->paths)
-		lsp_path_free(CONTAINER_OF(entry, struct lsp_path, entry));
-	clear_id(lsp);
-	if (find_named(peer, lsp->name) == lsp)
-		table_remove(&peer->lsps_by_name, lsp->name, strlen(lsp->name));
+	ledger_release(lsp_ledger(lsp), &lsp->booking);
+	while (lsp->paths)
+		lsp_remove_path(lsp, lsp->paths);
+	lsp_set_id(lsp, 0);
+	if (lsp_find_named(lsp->peer, lsp->name) == lsp)
+		table_remove(&lsp->peer->lsps_by_name, lsp->name, strlen(lsp->name));
 	list_remove(&lsp->entry);
-	event_destroy(lsp->timer);
-	demand_release(lsp->demand);
+	intents_lose_lsp(lsp);
+	lsp_detach_all(lsp);
+	lsp_forget_history(lsp);
+	free(lsp->terms);
 	free(lsp);
 }
 
@@ -91,11 +110,20 @@ lsp_find(const struct peer *peer, uint32_t plsp_id)
 }
 
 struct lsp *
-lsp_find_stale(const struct peer *peer, const char *name)
+lsp_find_named(const struct peer *peer, const char *name)
 {
-	struct lsp *lsp = find_named(peer, name);
+	return table_get(&peer->lsps_by_name, name, strlen(name));
+}
 
-	return lsp && !lsp->plsp_id ? lsp : NULL;
+static bool
+has_ends_of(const struct lsp *lsp, const struct path_request *request)
+{
+	struct demand *own = lsp_demand(lsp);
+	bool is_same = own && addr_equal(&own->request.source.addr, &request->source.addr) &&
+		       addr_equal(&own->request.destination.addr, &request->destination.addr);
+
+	demand_release(own);
+	return is_same;
 }
 
 struct lsp *
@@ -105,13 +133,39 @@ lsp_find_by_route(const struct peer *peer, const struct demand *demand, struct p
 		struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
 		const struct lsp_path *path = lsp_current_path(lsp);
 
-		if (lsp->plsp_id && path && path_route_equal(lsp_path_route(path), route) &&
-		    addr_equal(&lsp->demand->request.source.addr, &demand->request.source.addr) &&
-		    addr_equal(&lsp->demand->request.destination.addr,
-			       &demand->request.destination.addr))
+		if (lsp->plsp_id && path && lsp_path_has_route(path, route) &&
+		    has_ends_of(lsp, &demand->request))
 			return lsp;
 	}
 	return NULL;
+}
+
+struct lsp *
+lsp_at(const struct ledger *ledger, uint32_t account, size_t position)
+{
+	struct booking *booking = ledger_tenant(ledger, account, position);
+
+	return booking && !booking->is_hold ? CONTAINER_OF(booking, struct lsp, booking) : NULL;
+}
+
+bool
+lsp_is_stale(const struct lsp *lsp)
+{
+	return !lsp->plsp_id && !lsp->is_unborn;
+}
+
+bool
+lsp_is_up(const struct lsp *lsp)
+{
+	return lsp->operational == PCEP_LSP_UP || lsp->operational == PCEP_LSP_ACTIVE;
+}
+
+void
+lsp_note_operational(struct lsp *lsp)
+{
+	lsp->operational = PCEP_LSP_DOWN;
+	lsp_each_path(path, lsp) if (!path->srp_id && !lsp_is_up(lsp)) lsp->operational =
+		path->operational;
 }
 
 enum lsp_status
@@ -119,14 +173,14 @@ lsp_status(const struct lsp *lsp)
 {
 	const struct lsp_path *path = lsp_current_path(lsp);
 
-	if (!lsp->plsp_id)
+	if (lsp_is_stale(lsp))
 		return LSP_STALE;
-	if (!lsp->is_delegated)
+	if (!lsp->is_delegated && !lsp->is_unborn)
 		return LSP_UNDELEGATED;
 	if (lsp_is_updating(lsp))
 		return LSP_UPDATING;
-	return !path || path->fault || lsp_overfull_link(lsp) != TED_NONE ? LSP_VIOLATING
-									  : LSP_RIGHT;
+	return !path || path->fault || lsp_overfull_account(lsp) != TED_NONE ? LSP_VIOLATING
+									     : LSP_RIGHT;
 }
 
 const char *
@@ -141,38 +195,67 @@ lsp_status_name(enum lsp_status status)
 	return names[status];
 }
 
-/* They keep their bookings, those of unconfirmed updates too: the router is still forwarding. */
-bool
-lsps_make_stale(struct peer *peer)
+const char *
+lsp_problem(const struct lsp *lsp)
 {
-	list_each(entry, &peer->lsps) {
-		struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
+	const struct lsp_path *path = lsp_current_path(lsp);
 
-		/* RFC 8231 section 5.6: an unfinished synchronisation leaves nothing behind. */
-		if (lsp->is_provisional) {
-			lsp_free(lsp);
-			continue;
-		}
-		clear_id(lsp);
-		lsp->is_delegated = false;
-		lsp_cancel_repair(lsp);
-		lsp_forget_failures(lsp);
-	}
-	return !list_is_empty(&peer->lsps);
+	if (lsp->activity && lsp->activity->obstacle)
+		return lsp->activity->obstacle;
+	if (lsp->activity && lsp->activity->failure)
+		return lsp->activity->failure;
+	if (!path)
+		return "it has no path";
+	if (path->fault)
+		return path->fault;
+	return lsp_overfull_account(lsp) != TED_NONE ? "a link of its path is overfull" : NULL;
 }
 
-size_t
-lsps_purge_stale(struct peer *peer)
+const struct lsp_traits *
+lsp_traits(const struct lsp *lsp)
 {
-	size_t count = 0;
+	return lsp->intent ? &lsp->intent->traits : &lsp->terms->traits;
+}
 
-	list_each(entry, &peer->lsps) {
-		struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
+void
+lsp_note_traits(const struct lsp *lsp)
+{
+	uint8_t *worst = &lsps_of(lsp)->worst_hold_priority;
 
-		if (!lsp->plsp_id) {
-			lsp_free(lsp);
-			count++;
-		}
+	if (lsp_traits(lsp)->bandwidth)
+		*worst = MAX(*worst, lsp_traits(lsp)->hold_priority);
+}
+
+struct demand *
+lsp_demand(const struct lsp *lsp)
+{
+	struct demand *demand = lsp->intent ? intent_demand(lsp->intent, lsp->peer)
+					    : terms_demand(lsp->terms, lsp->peer);
+
+	if (demand && lsp->is_bidirectional)
+		demand->request.is_bidirectional = true;
+	return demand;
+}
+
+uint64_t
+lsp_limit(const struct lsp *lsp, uint32_t account)
+{
+	const struct lsp_traits *traits = lsp_traits(lsp);
+	uint8_t te_class = traits->setup_priority;
+
+	lsp_settings_find_class(&lsps_of(lsp)->settings, traits->class_type, &te_class);
+	return ledger_limit(lsp_ledger(lsp), account, traits->class_type, te_class);
+}
+
+uint32_t
+lsp_overfull_account(const struct lsp *lsp)
+{
+	for (uint32_t i = 0; i < lsp->booking.count; i++) {
+		struct claim claim = booking_claim(&lsp->booking, i);
+
+		if (claim.bandwidth > claim.leaving &&
+		    ledger_staying(lsp_ledger(lsp), claim.account) > lsp_limit(lsp, claim.account))
+			return claim.account;
 	}
-	return count;
+	return TED_NONE;
 }

@@ -1,33 +1,59 @@
 #include "pced/lsp/lsps.h"
 
 #include "pced/daemon.h"
-#include "pced/lsp/lsp.h"
+#include "pced/lsp/intent/life.h"
+#include "pced/lsp/reconcile/reconcile.h"
+#include "pced/lsp/topology/change.h"
+#include "pced/lsp/topology/overrides.h"
 
 bool
 lsps_init(struct lsps *lsps, struct daemon *daemon, struct error *error)
 {
 	*lsps = (struct lsps){ .daemon = daemon };
+	list_init(&lsps->extensions);
+	list_init(&lsps->attractions);
+	list_init(&lsps->records);
+	if (!schedule_init(lsps) || !reoptimiser_init(lsps) || !intents_init(lsps) ||
+	    !overrides_init(lsps))
+		return error_no_memory(error);
 	return lsps_configure(lsps, &lsp_default_settings, error);
 }
 
 void
 lsps_free(struct lsps *lsps)
 {
+	if (!lsps->daemon)
+		return;
+	attractions_cancel(lsps);
+	overrides_free(lsps);
+	intents_free(lsps);
+	reoptimiser_free(lsps);
+	schedule_free(lsps);
+	arena_free(&lsps->scratch);
 	arena_free(&lsps->settings_arena);
+}
+
+static struct head_end_rule *
+copy_rules(const struct lsp_settings *settings, struct arena *arena)
+{
+	struct head_end_rule *rules = arena_alloc(arena, settings->head_end_count, sizeof(*rules));
+
+	for (size_t i = 0; rules && i < settings->head_end_count; i++) {
+		rules[i].peer = settings->head_ends[i].peer;
+		rules[i].node = arena_strdup(arena, settings->head_ends[i].node);
+		if (!rules[i].node)
+			return NULL;
+	}
+	return rules;
 }
 
 bool
 lsps_configure(struct lsps *lsps, const struct lsp_settings *settings, struct error *error)
 {
+	bool has_new_period = settings->reoptimise_every_ms != lsps->settings.reoptimise_every_ms;
 	struct arena arena = { 0 };
-	struct head_end_rule *rules = arena_alloc(&arena, settings->head_end_count, sizeof(*rules));
+	struct head_end_rule *rules = copy_rules(settings, &arena);
 
-	for (size_t i = 0; rules && i < settings->head_end_count; i++) {
-		rules[i].peer = settings->head_ends[i].peer;
-		rules[i].node = arena_strdup(&arena, settings->head_ends[i].node);
-		if (!rules[i].node)
-			rules = NULL;
-	}
 	if (!rules) {
 		arena_free(&arena);
 		return error_no_memory(error);
@@ -36,20 +62,23 @@ lsps_configure(struct lsps *lsps, const struct lsp_settings *settings, struct er
 	lsps->settings.head_ends = rules;
 	arena_free(&lsps->settings_arena);
 	lsps->settings_arena = arena;
-	return true;
-}
-
-bool
-lsps_adopt_topology(struct lsps *lsps, struct ted_snapshot *snapshot, const uint32_t *matches)
-{
-	if (!ledger_adopt(&lsps->daemon->ledger, snapshot, matches))
-		return false;
-	lsps_follow_topology(lsps->daemon, matches);
+	if (has_new_period)
+		reoptimiser_restart_period(lsps);
+	intents_review_soon(lsps);
+	schedule_offer_bandwidth(lsps);
 	return true;
 }
 
 void
 lsps_follow_ledger(struct lsps *lsps)
 {
-	lsps_relieve_overfull_links(&lsps->daemon->ledger);
+	struct ledger *ledger = &lsps->daemon->ledger;
+
+	lsps_relieve_overfull_links(ledger);
+	if (lsps->releases_seen != ledger->releases)
+		schedule_offer_bandwidth(lsps);
+	if (lsps->departures_seen != ledger->departures)
+		reoptimiser_note_bandwidth(lsps);
+	lsps->releases_seen = ledger->releases;
+	lsps->departures_seen = ledger->departures;
 }

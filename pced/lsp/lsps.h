@@ -2,9 +2,9 @@
 #ifndef PCED_LSP_LSPS_H
 #define PCED_LSP_LSPS_H
 
-#include "base/error.h"
+#include "pced/lsp/reconcile/reoptimise.h"
+#include "pced/lsp/reconcile/schedule.h"
 #include "pced/lsp/settings.h"
-#include "ted/snapshot.h"
 
 struct daemon;
 
@@ -12,6 +12,22 @@ struct lsps {
 	struct daemon *daemon;
 	struct lsp_settings settings;
 	struct arena settings_arena;
+	struct arena scratch; /* holds nothing across calls */
+	struct list extensions;
+
+	struct schedule schedule;
+	struct reoptimiser reoptimiser;
+	struct tracing *open_tracing; /* the batch that LSPs may still join */
+	struct list attractions;      /* see topology/attraction.c */
+	struct intents *intents;
+	struct overrides *overrides;
+
+	struct list records; /* of all histories, oldest first */
+	size_t record_count;
+	size_t restored_peers;       /* that have yet to synchronise or to time out */
+	uint8_t worst_hold_priority; /* that any LSP with bandwidth has had */
+	uint32_t last_peer_serial;
+	uint64_t releases_seen, departures_seen; /* of the ledger's */
 };
 
 /* After the ledger and the queue, and with the default settings. */

@@ -28,3 +28,18 @@ const struct lsp_settings lsp_default_settings = {
 	.reoptimise_pace_ms = 100,
 	.least_gain_percent = 10,
 };
+
+bool
+lsp_settings_find_class(const struct lsp_settings *settings, uint8_t class_type, uint8_t *priority)
+{
+	for (uint8_t i = 0; i < TED_PRIORITIES; i++) {
+		const struct te_class *te_class = &settings->te_classes[i];
+
+		if (te_class->is_used && te_class->class_type == class_type &&
+		    te_class->priority == *priority) {
+			*priority = i;
+			return true;
+		}
+	}
+	return false;
+}

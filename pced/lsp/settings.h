@@ -22,7 +22,6 @@ struct lsp_settings {
 	uint64_t update_timeout_ms;                /* how long a router may take to answer */
 	uint64_t first_pause_ms, longest_pause_ms; /* after a failure; the pause doubles */
 	uint64_t adoption_delay_ms; /* after a synchronisation, for initiated LSPs to turn up */
-	uint32_t max_lsps_per_peer; /* 0 for no limit */
 	uint32_t history_per_lsp, history_in_all; /* records */
 
 	bool preempts;
@@ -40,5 +39,9 @@ struct lsp_settings {
 };
 
 extern const struct lsp_settings lsp_default_settings;
+
+/* Replaces a priority by the position of its TE class.  False, and no change, if it has none. */
+bool lsp_settings_find_class(const struct lsp_settings *settings, uint8_t class_type,
+			     uint8_t *priority);
 
 #endif

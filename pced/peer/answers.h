@@ -44,10 +44,4 @@ void answer_no_path(struct peer *peer, const struct answer *answer);
 /* For a request that was never computed. */
 void answer_bare_no_path(struct peer *peer, const struct pcep_request *request);
 
-/* A PCUpd.  Returns its SRP-ID, or 0. */
-uint32_t answer_update(struct peer *peer, uint32_t plsp_id, const struct computation *computation);
-
-/* A PCUpd that gives a delegation back, and leaves the path as the report has it. */
-void answer_returning_delegation(struct peer *peer, const struct pcep_lsp_group *report);
-
 #endif

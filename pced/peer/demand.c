@@ -222,13 +222,18 @@ read_ends(struct draft *draft, const struct pcep_lsp_group *report, const struct
 		draft_refuse(draft, 0, "on this router, an IPv6 end point is not supported");
 }
 
+bool
+demand_is_constraint(unsigned object_class)
+{
+	return pcep_set_has(CONSTRAINTS | FOREIGN_CONSTRAINTS, object_class);
+}
+
 /* A report's attributes hold nothing of the constraints that the codec cannot read. */
 static void
 check_unread(struct draft *draft, struct pcep_objects objects)
 {
 	vec_each(object, &objects)
-		if (object->is_raw &&
-		    pcep_set_has(CONSTRAINTS | FOREIGN_CONSTRAINTS, object->object_class))
+		if (object->is_raw && demand_is_constraint(object->object_class))
 			draft_pass_over(draft, object, 0,
 					"the %s object of type %u is not supported",
 					pcep_class_words(object->object_class), object->type);
@@ -287,30 +292,6 @@ demand_part(const struct demand *whole, uint64_t bandwidth)
 		.bandwidth = bandwidth,
 	};
 	return part;
-}
-
-static bool
-stated_equal(const struct stated *a, const struct stated *b)
-{
-	return a->object_class == b->object_class && a->is_mandatory == b->is_mandatory &&
-	       a->body.length == b->body.length &&
-	       memcmp(a->body.bytes, b->body.bytes, a->body.length) == 0;
-}
-
-/* Within one session, whose limits are the same for both.  Associations are not compared. */
-bool
-demand_equal(const struct demand *a, const struct demand *b)
-{
-	if (a->membership_count || b->membership_count || a->stated_count != b->stated_count ||
-	    a->class_type != b->class_type || a->request.setup != b->request.setup ||
-	    !a->unsupported != !b->unsupported ||
-	    !addr_equal(&a->request.source.addr, &b->request.source.addr) ||
-	    !addr_equal(&a->request.destination.addr, &b->request.destination.addr))
-		return false;
-	for (size_t i = 0; i < a->stated_count; i++)
-		if (!stated_equal(&a->stated[i], &b->stated[i]))
-			return false;
-	return true;
 }
 
 struct demand *

@@ -75,10 +75,12 @@ struct demand *demand_from_request(const struct peer *peer, const struct pcep_re
 struct demand *demand_from_report(const struct peer *peer, const struct pcep_lsp_group *report,
 				  const struct demand *earlier);
 
+/* Whether objects of this class, read or not, bear on a path. */
+bool demand_is_constraint(unsigned object_class);
+
 /* The ends and the bandwidth of one path of a split, for its hold.  NULL without memory. */
 struct demand *demand_part(const struct demand *whole, uint64_t bandwidth);
 
-bool demand_equal(const struct demand *a, const struct demand *b);
 struct demand *demand_share(struct demand *demand);
 
 /* Accepts NULL. */

@@ -20,6 +20,12 @@ static const struct dialect frr = {
 	.waits_after_error = true,
 	.asks_only_once = true,
 	.ignores_returned_delegation = true,
+	.hides_empty_path = true,
+	/* A PCInitiate without END-POINTS crashes it. */
+	.cannot_adopt = true,
+	.has_cisco_policies = true,
+	.ignores_preference = true,
+	.longest_name = 63,
 };
 
 const struct dialect *

@@ -13,7 +13,12 @@ struct dialect {
 	bool fails_on_unasked_objects; /* it gets back no object or value but those it must have */
 	bool waits_after_error;        /* a PCErr does not end its request */
 	bool asks_only_once;           /* NO-PATH is final for the session */
-	bool ignores_returned_delegation;
+	bool ignores_returned_delegation; /* any PCUpd is a new path to it */
+	bool hides_empty_path; /* it does not report that an empty ERO has taken effect */
+	bool cannot_adopt;
+	bool has_cisco_policies; /* colour in a VENDOR object, and the binding SID in TLV 65505 */
+	bool ignores_preference;
+	unsigned longest_name; /* 0 for no limit */
 };
 
 /* NULL for an unknown name. */

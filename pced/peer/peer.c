@@ -1,13 +1,23 @@
 #include "pced/peer/peer.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "pced/compute/inquiry.h"
 #include "pced/daemon.h"
-#include "pced/lsp/lsp.h"
+#include "pced/lsp/intent/life.h"
+#include "pced/lsp/reconcile/reconcile.h"
+#include "pced/lsp/report/report.h"
+#include "pced/lsp/report/sync.h"
 #include "pced/peer/connection.h"
 #include "pcep/words.h"
+
+/* The association type by which older releases of IOS XR give themselves away. */
+#define CISCO_POLICY_ASSOCIATION 20
+
+/* A controller may speak for many nodes; beyond these, the settings must name them. */
+#define MAX_HEAD_ENDS 16384
 
 void
 peer_log(const struct peer *peer, enum log_level level, const char *format, ...)
@@ -37,13 +47,20 @@ free_if_idle(struct peer *peer)
 static void
 on_state_timeout(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 {
-	struct peer *peer = argument;
-	size_t count = lsps_purge_stale(peer);
+	sync_expire_state(argument);
+	free_if_idle(argument);
+}
 
-	if (count)
-		peer_log(peer, LOG_LEVEL_INFO,
-			 "%zu LSPs were not reported again in time, and are forgotten", count);
-	free_if_idle(peer);
+static void
+on_settled(UNUSED evutil_socket_t fd, UNUSED short what, void *peer)
+{
+	sync_end_settling(peer);
+}
+
+static void
+on_pace(UNUSED evutil_socket_t fd, UNUSED short what, void *peer)
+{
+	reoptimiser_let_next_go(peer);
 }
 
 struct peer *
@@ -55,13 +72,19 @@ peer_new(struct daemon *daemon, const struct addr *addr)
 		return NULL;
 	peer->daemon = daemon;
 	peer->addr = *addr;
+	peer->dialect = dialect_named("standard");
+	peer->serial = ++daemon->lsps.last_peer_serial;
 	lane_init(&peer->lane);
+	list_init(&peer->awaiting);
+	list_init(&peer->held_back);
 	list_init(&peer->inquiries);
 	list_init(&peer->holds);
 	list_init(&peer->lsps);
 	list_append(&daemon->peers, &peer->entry);
 	peer->state_timer = evtimer_new(daemon->loop, on_state_timeout, peer);
-	if (peer->state_timer &&
+	peer->settling_timer = evtimer_new(daemon->loop, on_settled, peer);
+	peer->pace_timer = evtimer_new(daemon->loop, on_pace, peer);
+	if (peer->state_timer && peer->settling_timer && peer->pace_timer &&
 	    table_put(&daemon->peers_by_address, &peer->addr, sizeof(*addr), peer))
 		return peer;
 	peer_free(peer);
@@ -80,7 +103,11 @@ peer_free(struct peer *peer)
 	table_free(&peer->lsps_by_name);
 	table_remove(&peer->daemon->peers_by_address, &peer->addr, sizeof(peer->addr));
 	list_remove(&peer->entry);
+	peer->daemon->lsps.restored_peers -= peer->is_restored;
+	vec_free(&peer->head_ends);
 	event_destroy(peer->state_timer);
+	event_destroy(peer->settling_timer);
+	event_destroy(peer->pace_timer);
 	free(peer);
 }
 
@@ -88,6 +115,86 @@ bool
 peer_is_up(const struct peer *peer)
 {
 	return peer->connection && peer->connection->session.state == PCEP_UP;
+}
+
+bool
+peer_is_ready(const struct peer *peer)
+{
+	return peer->is_synchronised && peer_is_up(peer);
+}
+
+static struct peer_settings
+settings_of(const struct peer *peer)
+{
+	return peer_settings_for(&peer->daemon->options->peers, &peer->addr);
+}
+
+uint32_t
+peer_max_lsps(const struct peer *peer)
+{
+	return settings_of(peer).max_lsps;
+}
+
+void
+peer_limit_request(const struct peer *peer, struct path_request *request)
+{
+	uint64_t most = peer->dialect->max_segments;
+
+	request->session_msd = request->setup == PATH_SRV6 ? peer->srv6_msd : peer->msd;
+	if (most && (!request->max_segments.is_set || request->max_segments.limit > most))
+		request->max_segments = (struct path_bound){ true, most };
+}
+
+bool
+peer_note_head_end(struct peer *peer, const struct addr *addr)
+{
+	size_t low = 0, high = peer->head_ends.count;
+
+	while (low < high) {
+		size_t middle = (low + high) / 2;
+		int order = addr_compare(addr, &peer->head_ends.items[middle]);
+
+		if (order == 0)
+			return true;
+		if (order < 0)
+			high = middle;
+		else
+			low = middle + 1;
+	}
+	if (peer->head_ends.count == MAX_HEAD_ENDS)
+		return true;
+	if (!vec_reserve(&peer->head_ends, peer->head_ends.count + 1))
+		return false;
+	memmove(&peer->head_ends.items[low + 1], &peer->head_ends.items[low],
+		(peer->head_ends.count++ - low) * sizeof(*addr));
+	peer->head_ends.items[low] = *addr;
+	if (peer->is_synchronised)
+		intents_review_soon(&peer->daemon->lsps);
+	return true;
+}
+
+/* RFC 8231 section 7.2: 0 and all ones are reserved. */
+uint32_t
+peer_next_srp_id(struct peer *peer)
+{
+	peer->last_srp_id = peer->last_srp_id % (UINT32_MAX - 1) + 1;
+	return peer->last_srp_id;
+}
+
+void
+peer_end_session(struct peer *peer, const char *why)
+{
+	pcep_session_close(&peer->connection->session, PCEP_CLOSE_UNEXPLAINED, why);
+	connection_wake(peer->connection);
+}
+
+bool
+peer_reset(struct peer *peer, struct error *error)
+{
+	if (!peer->connection)
+		return error_set(error, "peer %s has no session", addr_text(&peer->addr).s);
+	connection_close(peer->connection, "an operator has reset it");
+	return true;
 }
 
 struct pcep_builder
@@ -124,29 +231,18 @@ void
 peer_offer(struct pcep_capabilities *local)
 {
 	local->is_stateful = true;
-	local->stateful_flags |= PCEP_STATEFUL_UPDATE;
+	local->stateful_flags |= PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE;
 	local->setup_types |= PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR);
 	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT;
 	local->has_draft_sr = true;
 }
 
-/* Of the operator's rules, that with the longest prefix. */
-static const struct dialect *
-choose_dialect(const struct peer *peer)
-{
-	const struct dialect_rule *best = NULL;
-
-	vec_each(rule, &peer->daemon->options->dialects)
-		if (prefix_contains(&rule->peers, &peer->addr) &&
-		    (!best || rule->peers.length >= best->peers.length))
-			best = rule;
-	return best ? best->dialect : dialect_detect(&peer->connection->session.peer);
-}
-
 void
 peer_opened(struct peer *peer)
 {
-	peer->dialect = choose_dialect(peer);
+	peer->dialect = settings_of(peer).dialect;
+	if (!peer->dialect)
+		peer->dialect = dialect_detect(&peer->connection->session.peer);
 	peer->connection->session.order = peer->dialect->order;
 	peer->connection->is_paced = peer->dialect->needs_pacing;
 }
@@ -162,6 +258,13 @@ peer_came_up(struct peer *peer)
 	peer->is_synchronised = false;
 	peer->is_stateful = pcep_session_agreed(session, 0);
 	peer->may_delegate = pcep_session_agreed(session, PCEP_STATEFUL_UPDATE);
+	peer->may_initiate =
+		peer->may_delegate && pcep_session_agreed(session, PCEP_STATEFUL_INITIATE);
+	peer->has_cisco_policies =
+		peer->dialect->has_cisco_policies ||
+		pcep_set_has(session->peer.association_types, CISCO_POLICY_ASSOCIATION);
+	peer->srv6_msd = (struct path_bound){ session->peer.srv6_msds.encapsulation > 0,
+					      session->peer.srv6_msds.encapsulation };
 	peer->setup_types = pcep_session_setup_types(session);
 	has_sr = pcep_set_has(peer->setup_types, PCEP_SETUP_SR);
 	peer->msd = (struct path_bound){
@@ -181,8 +284,8 @@ peer_disconnected(struct peer *peer, const char *why)
 	peer_log(peer, LOG_LEVEL_INFO, "%s: %s", peer->has_session ? "session down" : "no session",
 		 why);
 	inquiries_cancel_all(peer);
-	if (peer->has_session && peer->is_stateful && lsps_make_stale(peer))
-		timer_set(peer->state_timer, peer->daemon->options->state_timeout_ms);
+	if (peer->has_session && peer->is_stateful)
+		sync_lose_session(peer);
 	peer->connection = NULL;
 	peer->has_session = peer->is_synchronised = false;
 	free_if_idle(peer);
@@ -196,7 +299,7 @@ take_error(struct peer *peer, const struct pcep_notice *notice)
 
 	for (size_t i = 0; i < notice->ids.count; i++)
 		if (notice->ids.items[i].object_class == PCEP_OBJ_SRP)
-			is_told |= lsps_update_refused(peer, notice->ids.items[i].srp.id, code);
+			is_told |= lsps_take_refusal(peer, notice->ids.items[i].srp.id, code);
 	for (size_t i = is_told; i < notice->reasons.count; i++)
 		peer_log(peer, LOG_LEVEL_WARNING, "received %s",
 			 pcep_error_text(notice->reasons.items[i].code).s);

@@ -24,20 +24,33 @@ struct peer {
 
 	/* Of the present session. */
 	const struct dialect *dialect;
-	bool has_session, is_stateful, may_delegate, is_synchronised;
+	bool has_session, is_stateful, may_delegate, may_initiate, has_cisco_policies;
+	bool is_synchronised;
+	bool is_settling; /* it has just synchronised, and may have more to report */
 	uint64_t setup_types;
-	struct path_bound msd;
+	struct path_bound msd, srv6_msd;
 
 	struct list inquiries;
 	size_t inquiry_count[INQUIRY_STATES];
 	VEC(uint32_t) tied_ids; /* of requests to come, which a mandatory SVEC has listed */
+	struct syncs *syncs;    /* the SVECs that wait for requests, or NULL */
 	struct list holds;
 
 	struct list lsps;
 	struct table lsps_by_id, lsps_by_name;
-	size_t overtaken_traces;   /* that cannot end while its reports keep coming */
+	VEC(struct addr) head_ends; /* ascending: of the LSPs that it has reported */
+	size_t overtaken_traces;    /* that cannot end while its reports keep coming */
+	struct list awaiting;       /* activities that wait for its answer, oldest first */
+	uint32_t last_srp_id; /* counts on across sessions, in which routers repeat old ones */
+	uint32_t serial;
+	bool is_restored;          /* from an earlier run, and not heard from since */
 	struct event *state_timer; /* ends the wait for its stale LSPs */
-	uint32_t last_srp_id;      /* counts on across sessions, in which routers repeat old ones */
+	struct event *settling_timer;
+
+	/* Reoptimisation is paced. */
+	uint64_t next_reoptimisation;
+	struct list held_back;
+	struct event *pace_timer;
 };
 
 struct peer *peer_find(const struct daemon *daemon, const struct addr *addr);
@@ -55,6 +68,23 @@ void peer_came_up(struct peer *peer);
 void peer_received(struct peer *peer, const struct pcep_message *message);
 void peer_disconnected(struct peer *peer, const char *why);
 
+/* For an operator: ends its session, so that it synchronises anew.  The peer may be gone then. */
+MUST_CHECK bool peer_reset(struct peer *peer, struct error *error);
+
+/* 0 for no limit. */
+uint32_t peer_max_lsps(const struct peer *peer);
+
+/* Adds the limits on segments that its session and its dialect set. */
+void peer_limit_request(const struct peer *peer, struct path_request *request);
+
+/* False without memory. */
+MUST_CHECK bool peer_note_head_end(struct peer *peer, const struct addr *addr);
+
+uint32_t peer_next_srp_id(struct peer *peer);
+
+/* Whether it is up and has synchronised. */
+bool peer_is_ready(const struct peer *peer);
+
 /* Whether messages can be sent.  The calls below need a connection. */
 bool peer_is_up(const struct peer *peer);
 
@@ -65,6 +95,7 @@ struct pcep_builder peer_begin(struct peer *peer, enum pcep_message_type type);
 void peer_refuse(struct peer *peer, const struct pcep_fault *fault, const struct pcep_object *id,
 		 const struct pcep_object *subject);
 void peer_fail_memory(struct peer *peer);
+void peer_end_session(struct peer *peer, const char *why);
 
 PRINTF_LIKE(3, 4)
 void peer_log(const struct peer *peer, enum log_level level, const char *format, ...);

@@ -337,8 +337,8 @@ def test_a_new_constraint_right_after_an_update_is_met_without_a_pause(pced, net
 
 
 def test_an_optional_bound_that_is_not_supported_is_logged(pced, network):
-    jitter = wire.bound(13, 100)
-    optional = wire.Object(jitter.cls, jitter.body, mandatory=False)
+    unknown = wire.UNSUPPORTED["unknown-metric"]
+    optional = wire.Object(unknown.cls, unknown.body, mandatory=False)
     router = pced.router(Lsp(1, [], [optional], name="voice"))
     assert router.moves() == [(1, network.hops("ABD"))]
     assert len(pced.logged("voice", "optional METRIC", "not supported")) == 1

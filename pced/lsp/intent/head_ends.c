@@ -1,0 +1,208 @@
+/*
+ * Finds the peer that speaks for an intent's head end: the one that the settings name; else one
+ * that connects from any address of the node; else one that has reported an LSP from there.
+ */
+#include <string.h>
+
+#include "pced/daemon.h"
+#include "pced/lsp/intent/life.h"
+#include "pced/lsp/reconcile/reconcile.h"
+#include "pcep/words.h"
+
+enum ground {
+	NO_GROUND,
+	BY_REPORT,
+	BY_ADDRESS,
+	BY_SETTINGS,
+};
+
+/* By node. */
+struct speaker {
+	struct peer *peer; /* NULL if the one that the settings name is absent */
+	enum ground ground;
+};
+
+static void
+nominate(struct speaker *speakers, const struct ted_graph *graph, struct peer *peer,
+	 const struct addr *addr, enum ground ground)
+{
+	struct prefix host = prefix_of_host(addr);
+	size_t count;
+	const struct ted_address *owners = ted_addresses_in(graph, &host, &count);
+
+	for (size_t i = 0; i < count; i++)
+		if (ground > speakers[owners[i].node].ground)
+			speakers[owners[i].node] = (struct speaker){ peer, ground };
+}
+
+static void
+follow_rule(struct speaker *speakers, const struct daemon *daemon, const struct head_end_rule *rule)
+{
+	const struct ted_graph *graph = daemon->ledger.snapshot->graph;
+	struct peer *peer = peer_find(daemon, &rule->peer);
+
+	for (uint32_t network = 0; network < graph->network_count; network++) {
+		uint32_t node = ted_node_by_text(graph, network, rule->node);
+
+		if (node < TED_AMBIGUOUS)
+			speakers[node] =
+				(struct speaker){ peer && peer_is_ready(peer) ? peer : NULL,
+						  BY_SETTINGS };
+	}
+}
+
+static struct speaker *
+find_speakers(const struct lsps *lsps)
+{
+	const struct ted_graph *graph = lsps->daemon->ledger.snapshot->graph;
+	struct speaker *speakers = calloc((size_t)graph->node_count + 1, sizeof(*speakers));
+
+	if (!speakers)
+		return NULL;
+	list_each(entry, &lsps->daemon->peers) {
+		struct peer *peer = CONTAINER_OF(entry, struct peer, entry);
+
+		if (!peer_is_ready(peer))
+			continue;
+		nominate(speakers, graph, peer, &peer->addr, BY_ADDRESS);
+		vec_each(head_end, &peer->head_ends)
+			nominate(speakers, graph, peer, head_end, BY_REPORT);
+	}
+	for (size_t i = 0; i < lsps->settings.head_end_count; i++)
+		follow_rule(speakers, lsps->daemon, &lsps->settings.head_ends[i]);
+	return speakers;
+}
+
+static void
+keep_waiting(struct intent *intent, const char *why)
+{
+	if (intent->obstacle && strcmp(intent->obstacle, why) == 0)
+		return;
+	activity_set_text(&intent->obstacle, why);
+	log_info("tunnel %s waits: %s", intent->name, why);
+}
+
+static bool
+can_initiate(const struct intent *intent, const struct peer *peer, struct error *why)
+{
+	size_t longest = peer->dialect->longest_name;
+
+	if (!peer->may_initiate)
+		return error_set(why, "it lacks the capability to instantiate LSPs");
+	if (!pcep_set_has(peer->setup_types, intent->traits.setup_type))
+		return error_set(why, "it lacks the capability for the setup type %s",
+				 pcep_setup_type_words(intent->traits.setup_type));
+	if (longest && strlen(intent->name) > longest)
+		return error_set(why, "it cuts names to %zu characters", longest);
+	if (peer_max_lsps(peer) && peer->lsps_by_name.count >= peer_max_lsps(peer))
+		return error_set(why, "it has as many LSPs as it may");
+	return true;
+}
+
+/* The LSP that the intent is to have there, new or not. */
+static struct lsp *
+find_lsp(struct intent *intent, struct peer *peer, struct error *why)
+{
+	struct lsp *lsp = lsp_find_named(peer, intent->name);
+
+	if (lsp && intent_is_its_lsp(intent, lsp->is_created ? PCEP_LSP_CREATED : 0))
+		return lsp;
+	if (lsp) {
+		error_set(why, "it has an LSP of that name, which no PCE has created");
+		return NULL;
+	}
+	if (!can_initiate(intent, peer, why))
+		return NULL;
+	lsp = lsp_new(peer, intent->name);
+	if (lsp)
+		lsp->is_unborn = true;
+	else
+		error_no_memory(why);
+	return lsp;
+}
+
+static void
+settle_at(struct intent *intent, struct peer *peer)
+{
+	struct error why;
+	struct lsp *lsp;
+
+	/* It is stale, and its router is back from another address; or unborn, and deleted. */
+	if (intent->lsp)
+		lsp_free(intent->lsp);
+	if (intent->progress.is_deleted && !lsp_find_named(peer, intent->name)) {
+		if (!peer->is_settling)
+			intent_finish(intent);
+		return;
+	}
+	lsp = find_lsp(intent, peer, &why);
+	if (lsp) {
+		intent_bind(intent, lsp);
+		return;
+	}
+	error_locate(&why, "peer %s", addr_text(&peer->addr).s);
+	keep_waiting(intent, why.text);
+	intent->lsps->intents->awaits_removal = true;
+}
+
+/* The destination may be unknown: that is for the search to explain. */
+static void
+review(struct intent *intent, const struct speaker *speakers)
+{
+	const struct ted_graph *graph = intent->lsps->daemon->ledger.snapshot->graph;
+	struct path_ends ends;
+	struct error why;
+
+	if (intent->progress.is_deleted && !intent->progress.was_sent) {
+		intent_finish(intent);
+		return;
+	}
+	path_find_ends(graph, &intent->spec.request, &ends, &why);
+	if (ends.source != TED_NONE && speakers[ends.source].peer) {
+		settle_at(intent, speakers[ends.source].peer);
+		return;
+	}
+	if (ends.source != TED_NONE)
+		error_set(&why, "no peer that speaks for %s has synchronised",
+			  graph->nodes[ends.source].name);
+	keep_waiting(intent, why.text);
+}
+
+void
+intents_review(struct lsps *lsps)
+{
+	struct intents *intents = lsps->intents;
+	struct speaker *speakers;
+	struct list due;
+
+	if (list_is_empty(&intents->unsettled) || !lsps->daemon->ledger.snapshot)
+		return;
+	speakers = find_speakers(lsps);
+	if (!speakers) {
+		timer_set(intents->review, lsps->settings.first_pause_ms);
+		return;
+	}
+	intents->awaits_removal = false;
+	list_init(&due);
+	list_move_all(&due, &intents->unsettled);
+	for (struct list *entry; (entry = list_pop(&due));) {
+		list_append(&intents->unsettled, entry);
+		review(CONTAINER_OF(entry, struct intent, among_unsettled), speakers);
+	}
+	free(speakers);
+}
+
+void
+intents_review_soon(struct lsps *lsps)
+{
+	if (!list_is_empty(&lsps->intents->unsettled))
+		event_defer(lsps->intents->review);
+}
+
+void
+intent_unsettle(struct intent *intent)
+{
+	if (!list_is_linked(&intent->among_unsettled))
+		list_append(&intent->lsps->intents->unsettled, &intent->among_unsettled);
+	intents_review_soon(intent->lsps);
+}

@@ -1,0 +1,96 @@
+/*
+ * Intents: LSPs that an operator wants, and that pced initiates (RFC 8281).  An intent is known by
+ * its name, which is the LSP's too.  It waits for a peer that speaks for its head end, takes over
+ * the LSP if that has one, and creates it again whenever it vanishes.
+ */
+#ifndef PCED_LSP_INTENT_INTENT_H
+#define PCED_LSP_INTENT_INTENT_H
+
+#include "pced/lsp/lsp.h"
+
+#define INTENT_MAX_NAME 255
+
+struct intent_spec {
+	struct path_request request; /* its `priority` is the setup priority */
+	uint8_t hold_priority, class_type;
+
+	/* Only for segment routing. */
+	struct ted_fact color, preference;
+	struct ted_fact binding_label;
+	struct addr binding_sid; /* for SRv6 */
+};
+
+/* What an intent needs to know of its past; to be stored with it. */
+struct intent_progress {
+	bool was_sent;   /* a router may have its LSP */
+	bool is_unsent;  /* the router has yet to confirm a change */
+	bool is_deleted; /* it lives on only until its LSP has gone */
+};
+
+struct intent {
+	struct intent_spec spec;
+	struct intent_progress progress;
+	struct lsp *lsp; /* NULL while it waits for a peer */
+
+	/* What follows once this one's LSP is deleted, after a change that no update can make. */
+	struct intent *successor;
+
+	/* Private. */
+	struct lsps *lsps;
+	struct list entry, among_unsettled;
+	struct lsp_traits traits;
+	struct arena arena;
+	char *obstacle;         /* why it waits */
+	bool is_on_its_way;     /* the latest change, in an update */
+	unsigned setbacks;      /* they lengthen the pause before the next try */
+	unsigned lost_sessions; /* during a deletion */
+	uint64_t sent_at;
+	char name[];
+};
+
+enum intent_state {
+	INTENT_WAITING, /* for its router, or for a name or room there */
+	INTENT_NO_PATH,
+	INTENT_SENT,
+	INTENT_FAILED, /* and to be tried again */
+	INTENT_DOWN,   /* the router has it, and it is not up */
+	INTENT_UP,
+	INTENT_ORPHANED, /* the router has not delegated it to pced */
+	INTENT_DELETING,
+	INTENT_DELETION_FAILED,
+	INTENT_STATES,
+};
+
+/* Whether intent_put() would take it, memory apart.  The error names what is wrong. */
+MUST_CHECK bool intent_check(const struct lsps *lsps, const char *name,
+			     const struct intent_spec *spec, struct error *error);
+
+/*
+ * Creates or changes an intent, and copies all that the specification points to.  A change of its
+ * ends, setup type, colour or binding SID deletes the LSP and creates another.
+ */
+MUST_CHECK bool intent_put(struct lsps *lsps, const char *name, const struct intent_spec *spec,
+			   struct error *error);
+
+/* The same for one from an earlier run; a successor follows by intent_put(). */
+MUST_CHECK bool intent_restore(struct lsps *lsps, const char *name, const struct intent_spec *spec,
+			       struct intent_progress progress, struct error *error);
+
+/* Deletes the LSP and then the intent, which may be gone at once.  Also tries a failed one again.
+ */
+void intent_delete(struct intent *intent);
+
+/* Frees the intent, and leaves its LSP, if any, to its router. */
+void intent_abandon(struct intent *intent);
+
+/* Deleted ones are found too, for as long as they live.  NULL if there is none, or no more. */
+struct intent *intent_find(const struct lsps *lsps, const char *name);
+struct intent *intent_next(const struct lsps *lsps, const struct intent *previous_or_null);
+
+enum intent_state intent_state(const struct intent *intent);
+const char *intent_state_name(enum intent_state state);
+
+/* Why it is not up, in words; may be NULL. */
+const char *intent_problem(const struct intent *intent);
+
+#endif

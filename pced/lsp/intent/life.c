@@ -1,0 +1,201 @@
+/*
+ * An intent and its LSP.  Creation and change are repairs like any other; adoption and deletion
+ * are here.  Just after a synchronisation a router may still report or redelegate what it has, so
+ * until it has settled nothing that it may have is created again or adopted.
+ */
+#include "pced/lsp/intent/life.h"
+
+#include "base/clock.h"
+#include "pced/daemon.h"
+#include "pced/lsp/reconcile/reconcile.h"
+
+bool
+intent_is_its_lsp(const struct intent *intent, unsigned lsp_flags)
+{
+	return lsp_flags & PCEP_LSP_CREATED || intent->progress.was_sent;
+}
+
+static void
+settle(struct intent *intent)
+{
+	list_remove(&intent->among_unsettled);
+	activity_set_text(&intent->obstacle, NULL);
+}
+
+/* What the router does not repeat, it is trusted to have. */
+static void
+compare_with_report(struct intent *intent)
+{
+	const struct lsp_traits *reported = &intent->lsp->terms->traits;
+	struct intent_progress before = intent->progress;
+
+	intent->is_on_its_way &= lsp_is_updating(intent->lsp);
+	intent->progress.was_sent = true;
+	intent->progress.is_unsent |=
+		reported->bandwidth &&
+		reported->bandwidth != demand_bandwidth((float)intent->traits.bandwidth) &&
+		reported->bandwidth != intent->traits.bandwidth;
+	if (before.was_sent != intent->progress.was_sent ||
+	    before.is_unsent != intent->progress.is_unsent)
+		intent_changed(intent);
+}
+
+/* The first setback is made good at once. */
+static void
+pause_after_setbacks(struct intent *intent)
+{
+	if (intent->setbacks < 2 || !lsp_activity(intent->lsp))
+		return;
+	intent->lsp->activity->doublings = intent->setbacks - 2;
+	lsp_pause(intent->lsp);
+}
+
+void
+intent_bind(struct intent *intent, struct lsp *lsp)
+{
+	intent->lsp = lsp;
+	lsp->intent = intent;
+	settle(intent);
+	lsp_note_traits(lsp);
+	if (!lsp->is_unborn) {
+		compare_with_report(intent);
+		lsp_each_path(path, lsp) if (path->bandwidth == 0) path->bandwidth =
+			intent->traits.bandwidth;
+	}
+	lsp_cancel_repair(lsp);
+	pause_after_setbacks(intent);
+	if (lsp_trace_all(lsp))
+		lsp_reconcile(lsp);
+	else
+		lsp_fail_memory(lsp);
+}
+
+void
+intent_unbind(struct intent *intent)
+{
+	struct lsp *lsp = intent->lsp;
+
+	if (lsp && (lsp->is_unborn || !lsp->terms)) {
+		lsp_free(lsp);
+	} else if (lsp) {
+		lsp->intent = NULL;
+		intent->lsp = NULL;
+		lsp_review(lsp);
+	}
+}
+
+void
+intents_meet_lsp(struct lsp *lsp)
+{
+	struct intent *intent = lsp->intent;
+
+	if (intent) {
+		settle(intent);
+		compare_with_report(intent);
+		if (intent->progress.is_deleted)
+			pause_after_setbacks(intent);
+		return;
+	}
+	/* Until the review, its router's own constraints must not move it. */
+	if (lsp->peer->is_synchronised && intent_find(lsps_of(lsp), lsp->name))
+		intents_review(lsps_of(lsp));
+}
+
+void
+intents_lose_lsp(struct lsp *lsp)
+{
+	struct intent *intent = lsp->intent;
+
+	if (intent) {
+		intent->lsp = NULL;
+		intent->is_on_its_way = false;
+		intent_unsettle(intent);
+	} else if (lsps_of(lsp)->intents->awaits_removal) {
+		intents_review_soon(lsps_of(lsp));
+	}
+}
+
+void
+intent_note_sent(struct intent *intent)
+{
+	intent->is_on_its_way = true;
+	if (intent->lsp->is_unborn)
+		intent->sent_at = clock_ms();
+	if (intent->progress.was_sent)
+		return;
+	intent->progress.was_sent = true;
+	intent_changed(intent);
+}
+
+void
+intent_note_confirmed(struct intent *intent)
+{
+	if (!intent->is_on_its_way || !intent->progress.is_unsent)
+		return;
+	intent->progress.is_unsent = false;
+	intent_changed(intent);
+}
+
+/* A router that keeps removing what it has just created is not asked in a tight loop. */
+void
+intent_note_removal(struct intent *intent)
+{
+	if (clock_ms() - intent->sent_at > intent->lsps->settings.longest_pause_ms)
+		intent->setbacks = 0;
+	intent->setbacks++;
+	intent->progress.was_sent = intent->progress.is_unsent = false;
+	intent_changed(intent);
+}
+
+/* Some routers answer a deletion with an error and then hang up. */
+void
+intent_lose_session(struct intent *intent)
+{
+	const struct lsp *lsp = intent->lsp;
+
+	if (lsp_operation(lsp) == LSP_DELETION ||
+	    (intent->progress.is_deleted && lsp->activity && lsp->activity->failure)) {
+		intent->lost_sessions++;
+		intent->setbacks++;
+	}
+	intent_unsettle(intent);
+}
+
+bool
+intent_wants_path(const struct intent *intent)
+{
+	const struct lsp *lsp = intent->lsp;
+
+	return !intent->progress.is_deleted && !(lsp->is_unborn && lsp->peer->is_settling &&
+						 intent->progress.was_sent && !lsp->activity);
+}
+
+bool
+intent_is_unsent(const struct intent *intent)
+{
+	return intent->progress.is_unsent &&
+	       !(intent->is_on_its_way && lsp_is_updating(intent->lsp));
+}
+
+void
+intent_pursue(struct intent *intent)
+{
+	struct lsp *lsp = intent->lsp;
+	const struct peer *peer = lsp->peer;
+	bool is_orphan = !lsp->is_delegated && !peer->dialect->cannot_adopt;
+
+	if (!peer_is_ready(peer) || lsp_operation(lsp) || lsp_is_updating(lsp))
+		return;
+	/* The review frees the LSP, which the caller still needs. */
+	if (lsp->is_unborn && intent->progress.is_deleted)
+		intent_unsettle(intent);
+	if (!lsp->plsp_id || !peer->may_initiate || lsp_is_pausing(lsp))
+		return;
+	if (is_orphan && !peer->is_settling)
+		lsp_start_operation(lsp, LSP_ADOPTION, "pced created it, and it is not delegated");
+	else if (!is_orphan && intent->progress.is_deleted &&
+		 intent->lost_sessions < INTENT_MAX_LOST_SESSIONS)
+		lsp_start_operation(lsp, LSP_DELETION,
+				    intent->successor ? "it is being replaced"
+						      : "its intent is deleted");
+}

@@ -1,0 +1,247 @@
+/* An intent's specification: what is refused, and how it becomes a demand. */
+#include <string.h>
+
+#include "pced/daemon.h"
+#include "pced/lsp/intent/life.h"
+
+#define FIRST_LABEL 16 /* those below are reserved (RFC 3032 section 2.1) */
+#define LAST_LABEL 0xfffff
+
+static bool
+check_name(const char *name, struct error *error)
+{
+	if (!name[0] || strlen(name) > INTENT_MAX_NAME)
+		return error_set(error, "a name must have 1 to %d characters", INTENT_MAX_NAME);
+	/* RFC 8231 section 7.3.2 */
+	for (const char *c = name; *c; c++)
+		if (*c < ' ' || *c > '~')
+			return error_set(error, "a name must be printable ASCII");
+	return true;
+}
+
+static bool
+is_named(const struct path_end *end)
+{
+	return end->name || !addr_is_unspecified(&end->addr);
+}
+
+static bool
+check_policy(const struct intent_spec *spec, struct error *error)
+{
+	enum path_setup setup = spec->request.setup;
+	struct ted_fact label = spec->binding_label;
+
+	if (setup == PATH_RSVP_TE && (spec->color.is_stated || spec->preference.is_stated))
+		return error_set(error, "only a segment-routed LSP has a colour or a preference");
+	if (spec->preference.is_stated && !spec->color.is_stated)
+		return error_set(error, "a preference needs a colour");
+	if (spec->color.value > UINT32_MAX || spec->preference.value > UINT32_MAX)
+		return error_set(error, "a colour and a preference have 32 bits");
+	if (label.is_stated &&
+	    (setup == PATH_SRV6 || label.value < FIRST_LABEL || label.value > LAST_LABEL))
+		return error_set(error, "a binding label is from %d to %d, and not for SRv6",
+				 FIRST_LABEL, LAST_LABEL);
+	if (spec->binding_sid.family != ADDR_NONE &&
+	    (setup != PATH_SRV6 || spec->binding_sid.family != ADDR_IPV6))
+		return error_set(error, "a binding SID is an IPv6 address, and only for SRv6");
+	return true;
+}
+
+static bool
+check_request(const struct lsps *lsps, const struct intent_spec *spec, struct error *error)
+{
+	const struct path_request *request = &spec->request;
+	uint8_t te_class = request->priority;
+
+	if (!is_named(&request->source) || !is_named(&request->destination))
+		return error_set(error, "it needs a source and a destination");
+	if (request->priority >= TED_PRIORITIES)
+		return error_set(error, "a priority is from 0 to %d", TED_PRIORITIES - 1);
+	/* RFC 3209 section 4.7.1 */
+	if (spec->hold_priority > request->priority)
+		return error_set(error,
+				 "its hold priority, %u, is worse than its setup priority, %u",
+				 spec->hold_priority, request->priority);
+	if (!lsp_settings_find_class(&lsps->settings, spec->class_type, &te_class))
+		return error_set(error, "class type %u with setup priority %u is no TE class",
+				 spec->class_type, request->priority);
+	if (request->bandwidth > LEDGER_MAX_BANDWIDTH)
+		return error_set(error, "its bandwidth is above %s",
+				 bandwidth_text(LEDGER_MAX_BANDWIDTH).s);
+	if (request->is_bidirectional)
+		return error_set(error, "a bidirectional LSP cannot be initiated");
+	return true;
+}
+
+bool
+intent_check(const struct lsps *lsps, const char *name, const struct intent_spec *spec,
+	     struct error *error)
+{
+	return check_name(name, error) &&
+	       ((check_request(lsps, spec, error) && check_policy(spec, error)) ||
+		error_locate(error, "tunnel %s", name));
+}
+
+struct copier {
+	struct arena *arena;
+	bool has_failed;
+};
+
+static void *
+copy_array(struct copier *copier, const void *items, size_t count, size_t size)
+{
+	void *copy = count ? arena_copy(copier->arena, items, count, size) : NULL;
+
+	copier->has_failed |= count && !copy;
+	return copy;
+}
+
+static void
+copy_text(struct copier *copier, const char **text)
+{
+	if (*text)
+		*text = copy_array(copier, *text, strlen(*text) + 1, 1);
+}
+
+static void
+copy_numbers(struct copier *copier, struct ted_numbers *numbers)
+{
+	numbers->items = copy_array(copier, numbers->items, numbers->count, sizeof(uint32_t));
+}
+
+/* For arrays of structs that begin with a place. */
+static const void *
+copy_places(struct copier *copier, const void *items, size_t count, size_t size)
+{
+	char *copy = copy_array(copier, items, count, size);
+
+	for (size_t i = 0; copy && i < count; i++)
+		copy_text(copier, &((struct path_place *)(void *)(copy + i * size))->name);
+	return copy;
+}
+
+/* Makes a request point to copies in the arena. */
+static bool
+own_request(struct path_request *r, struct arena *arena)
+{
+	struct copier c = { arena, false };
+
+	copy_text(&c, &r->source.name);
+	copy_text(&c, &r->destination.name);
+	copy_text(&c, &r->network);
+	copy_numbers(&c, &r->exclude_any);
+	copy_numbers(&c, &r->include_any);
+	copy_numbers(&c, &r->include_all);
+	r->srlg_costs = copy_array(&c, r->srlg_costs, r->srlg_cost_count, sizeof(*r->srlg_costs));
+	r->ceilings = copy_array(&c, r->ceilings, r->ceiling_count, sizeof(*r->ceilings));
+	r->exclusions = copy_places(&c, r->exclusions, r->exclusion_count, sizeof(*r->exclusions));
+	r->includes = copy_places(&c, r->includes, r->include_count, sizeof(*r->includes));
+	r->wishes = copy_places(&c, r->wishes, r->wish_count, sizeof(*r->wishes));
+	return !c.has_failed;
+}
+
+/* It travels as a float, and the router's report must not book more than was found room for. */
+static uint64_t
+signalled_bandwidth(const struct intent_spec *spec)
+{
+	return MAX(spec->request.bandwidth, demand_bandwidth((float)spec->request.bandwidth));
+}
+
+bool
+intent_set_spec(struct intent *intent, const struct intent_spec *spec)
+{
+	static const uint8_t setup_types[] = { [PATH_RSVP_TE] = PCEP_SETUP_RSVP_TE,
+					       [PATH_SR_MPLS] = PCEP_SETUP_SR,
+					       [PATH_SRV6] = PCEP_SETUP_SRV6 };
+	struct intent_spec copy = *spec;
+	struct arena arena = { 0 };
+
+	if (!own_request(&copy.request, &arena)) {
+		arena_free(&arena);
+		return false;
+	}
+	arena_free(&intent->arena);
+	intent->arena = arena;
+	intent->spec = copy;
+	intent->traits = (struct lsp_traits){
+		.setup_type = setup_types[copy.request.setup],
+		.class_type = copy.class_type,
+		.setup_priority = copy.request.priority,
+		.hold_priority = MIN(copy.hold_priority, copy.request.priority),
+	};
+	traits_take_request(&intent->traits, &copy.request);
+	intent->traits.bandwidth = signalled_bandwidth(&copy);
+	return true;
+}
+
+struct demand *
+intent_demand(const struct intent *intent, const struct peer *peer)
+{
+	struct demand *demand = calloc(1, sizeof(*demand));
+
+	if (!demand)
+		return NULL;
+	demand->references = 1;
+	demand->hold_priority = intent->traits.hold_priority;
+	demand->request = intent->spec.request;
+	demand->request.bandwidth = intent->traits.bandwidth;
+	demand->request.needs_route = true;
+	peer_limit_request(peer, &demand->request);
+	if (!lsp_settings_find_class(&intent->lsps->settings, intent->spec.class_type,
+				     &demand->request.priority))
+		demand->unsupported = "its class type and setup priority are no TE class";
+	if (own_request(&demand->request, &demand->arena))
+		return demand;
+	demand_release(demand);
+	return NULL;
+}
+
+static bool
+texts_equal(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool
+ends_equal(const struct path_end *a, const struct path_end *b)
+{
+	return texts_equal(a->name, b->name) && (a->name || addr_equal(&a->addr, &b->addr));
+}
+
+static bool
+facts_equal(struct ted_fact a, struct ted_fact b)
+{
+	return a.is_stated == b.is_stated && (!a.is_stated || a.value == b.value);
+}
+
+bool
+intent_specs_share_lsp(const struct intent_spec *a, const struct intent_spec *b)
+{
+	return ends_equal(&a->request.source, &b->request.source) &&
+	       ends_equal(&a->request.destination, &b->request.destination) &&
+	       texts_equal(a->request.network, b->request.network) &&
+	       a->request.setup == b->request.setup && facts_equal(a->color, b->color) &&
+	       facts_equal(a->binding_label, b->binding_label) &&
+	       addr_equal(&a->binding_sid, &b->binding_sid);
+}
+
+static bool
+groups_equal(struct ted_numbers a, struct ted_numbers b)
+{
+	return a.count == b.count && (a.count == 0 || a.items[0] == b.items[0]);
+}
+
+bool
+intent_specs_signal_alike(const struct intent_spec *a, const struct intent_spec *b)
+{
+	const struct path_request *x = &a->request, *y = &b->request;
+
+	return x->bandwidth == y->bandwidth && x->priority == y->priority &&
+	       a->hold_priority == b->hold_priority && a->class_type == b->class_type &&
+	       x->prefers_protection == y->prefers_protection &&
+	       x->enforces_protection == y->enforces_protection &&
+	       groups_equal(x->exclude_any, y->exclude_any) &&
+	       groups_equal(x->include_any, y->include_any) &&
+	       groups_equal(x->include_all, y->include_all) &&
+	       facts_equal(a->preference, b->preference);
+}
