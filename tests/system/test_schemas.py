@@ -53,9 +53,23 @@ DELIBERATE = [
         "Those two modules have no node that depends on a feature.",
         2, "module", "features", "associationflowspec.*|accept-tolerance.*"),
     Deliberate(
-        "Of ietf-te, pced reads only the names of administrative groups and SRLGs.",
-        1705, r"/ietf-te:(?!te/globals/named-(admin-groups|srlgs)).*", "existence", "",
-        re.escape(ABSENT)),
+        "pced checks the references of tunnels and requests itself, by key.",
+        32, r"/ietf-te:.*", "require-instance", "true", "false"),
+    Deliberate(
+        "pced has no ietf-interfaces and no static LSPs to refer to, so their names are strings.",
+        20, r".*(/interface/name|interface\)/interface|/outgoing-interface|:static-lsp-name)",
+        "type|typedef|restriction|require-instance", "leafref|.*-ref|.*(if|rt):.*|true",
+        "string|{}|null|"),
+    Deliberate(
+        "These would ask whether any tunnel at all is static, or bidirectional.",
+        4, r".*(:static-lsp-name|/co-routed)", "when", r"\^?/te:te/te:tunnels/.*",
+        r"|\.\./\.\./\.\./bidirectional='true'"),
+    Deliberate(
+        "A path of any method may be computed only, and an explicit one may say that it is not.",
+        8, r".*/(compute-only|use-path-computation)", "when", ".+"),
+    Deliberate(
+        "A request may state both its role and its ends.",
+        1, r".*/\(path-role\)", "when", re.escape("^not(./source)andnot(./destination)")),
     Deliberate(
         "Data speaks for itself: files often lack its network-types entry, or give it last.",
         72, ".*", "when", rf"\^{NETWORK_TYPE}"),
@@ -89,10 +103,10 @@ DELIBERATE = [
         1, r".*/network/ietf-te-topology:te", "must", r"(\.\./te-topology-identifier/[a-z-]+){3}"),
     Deliberate(
         "That both ends of a label range have one direction is said once, on label-end...",
-        11, r".*/label-start", "must", r".*label-end/te-label/direction.*"),
+        23, r".*/label-start", "must", r".*label-end/te-label/direction.*"),
     Deliberate(
         "...and in fewer words.",
-        11, r".*/label-end", "must", r".*label-start/te-label/direction.*",
+        23, r".*/label-end", "must", r".*label-start/te-label/direction.*",
         re.escape("(te-label/direction='reverse')=(../label-start/te-label/direction='reverse')")),
 ]
 
@@ -176,7 +190,9 @@ def schema_path(steps):
 
 
 def node_facts(node, standard_typedefs):
-    kind = node["steps"][-1][1]
+    kind = node["steps"][-1][1].lower()
+    if kind == "unknown":  # libyang has no word for an input or output
+        kind = node["access"]
     restriction = type_facts(node.get("type", {"type": ""}))
     typedef = node.get("typedef", "").rpartition(":")[2]
     elements = f"{node.get('min-elements', 0)}..{node.get('max-elements', '')}"
@@ -189,7 +205,7 @@ def node_facts(node, standard_typedefs):
         # A typedef that the standard never names is only our way of not repeating a type.
         "typedef": typedef if typedef in standard_typedefs else "",
         "default": " ".join(node.get("default", ())),
-        "mandatory": "y" if node["mandatory"] and kind != "container" else "",
+        "mandatory": "y" if node["mandatory"] and kind not in ("container", "list") else "",
         "presence": "y" if node["presence"] else "",
         "elements": "" if elements == "0.." else elements,
         "unique": " ; ".join(node.get("unique", ())),

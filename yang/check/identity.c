@@ -49,7 +49,8 @@ search_older(struct search *search)
 		return false;
 	yang_name_parse(&again.name, name, strlen(name));
 	search_derived(&again, search->type->bases[0]);
-	search->choice = again.choice;
+	if (again.choice.best)
+		search->choice = again.choice;
 	return again.choice.best != NULL;
 }
 
@@ -92,8 +93,8 @@ yang_identity_resolve(struct yang_data *leaf, const struct lysc_type_identityref
 
 	yang_name_parse(&search.name, leaf->text, strlen(leaf->text));
 	search_derived(&search, type->bases[0]);
-	is_older = !search.choice.best;
-	if (is_older && !search_older(&search))
+	is_older = search.choice.fit <= YANG_FIT_WRONG && search_older(&search);
+	if (!search.choice.best)
 		return accept_unknown(&search, admits_foreign, report, why);
 	identity = search.choice.best;
 	if (search.choice.is_tied)

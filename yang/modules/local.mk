@@ -7,7 +7,10 @@ dist_yang_DATA = \
 	yang/modules/ietf-routing-types.yang \
 	yang/modules/ietf-segment-routing-common.yang \
 	yang/modules/ietf-sr-mpls-topology.yang \
+	yang/modules/ietf-te-device.yang \
+	yang/modules/ietf-te-mpls.yang \
 	yang/modules/ietf-te-packet-types.yang \
+	yang/modules/ietf-te-path-computation.yang \
 	yang/modules/ietf-te-topology-packet.yang \
 	yang/modules/ietf-te-topology.yang \
 	yang/modules/ietf-te-types.yang \
@@ -18,6 +21,7 @@ dist_yang_DATA = \
 	yang/modules/pced/pced-state.yang \
 	yang/modules/pced-te-packet.yang \
 	yang/modules/pced-te-paths.yang \
+	yang/modules/pced-te-tunnels.yang \
 	yang/modules/pced/pced-topology.yang
 
 libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h
