@@ -1,306 +1,464 @@
-/* The reference answers.  Slow and plain on purpose, and blind to the product's data structures. */
+#include <criterion/criterion.h>
 #include <string.h>
 
-#include "tests/unit/algo/model.h"
+#include "tests/unit/algo/oracle.h"
 
 #define FAR (UINT64_MAX / 4)
-#define NO_LINK UINT32_MAX
-#define SEVERAL_LINKS (NO_LINK - 1)
+#define MOST_BRANCHES 200000
 
-/* A route so far; where it branches, the worst of its branches. */
-struct route {
-	bool is_valid;
-	uint32_t at, last_link, msd, hops;
-	uint32_t labels; /* that the last link may carry, as far as is known */
-	uint64_t cost[TED_ARC_METRICS];
-	uint8_t crossings[MODEL_LINKS], turnings[MODEL_NODES][MODEL_TURNS];
+/* All the ways that packets take along a route so far. */
+struct fan {
+	const struct branch **ends;
+	size_t count;
+	uint32_t adjacencies;
+	uint64_t stops; /* where its segments ended; see stop_of() */
 };
 
 struct oracle {
+	struct terms terms;
 	const struct model *model;
-	const struct model_request *asked;
-	const struct path_route *only; /* if set, no other route is tried */
-	bool is_sr;
+	const struct path_request *request;
+	const struct oracle_route *only; /* if set, no other route is tried */
+	bool is_content_with_any;
 	uint64_t igp[MODEL_NODES][MODEL_NODES];
-	uint8_t labels_tried[MODEL_LINKS]; /* on the present path: a bit for each set of labels */
-	struct model_answer best;
+	bool leads_on[MODEL_NODES]; /* usable links go from there to the destination */
+	uint64_t run;
+	struct known {
+		uint64_t run, way, depth;
+	} known[4096];
+
+	struct oracle_route route;
+	struct oracle_answer answers[ORACLE_SEVERAL + 1];
+	size_t answer_count, wanted;
+
+	/* Both grow and shrink with the route. */
+	struct branch branches[MOST_BRANCHES];
+	const struct branch *ends[MOST_BRANCHES];
+	size_t branch_count, end_count;
 };
 
-static bool
-suits(const struct oracle *oracle, uint64_t groups, uint32_t srlgs)
+int
+rank_compare(const uint64_t *a, const uint64_t *b, enum rank count)
 {
-	const struct model_request *asked = oracle->asked;
-	uint64_t excluded = asked->excluded_srlgs;
-
-	if (asked->excluded_risks)
-		excluded |= oracle->model->links[__builtin_ctzll(asked->excluded_risks)].srlgs;
-	return !(groups & asked->exclude_any) &&
-	       (!asked->include_any || groups & asked->include_any) &&
-	       (groups & asked->include_all) == asked->include_all && !(srlgs & excluded);
-}
-
-static bool
-allows(const struct oracle *oracle, uint32_t index)
-{
-	const struct model_request *asked = oracle->asked;
-	const struct path_request *request = &asked->request;
-	const struct model_link *link = &oracle->model->links[index];
-
-	if (link->metric[TED_METRIC_DELAY] == TED_UNSTATED &&
-	    (request->objective == TED_METRIC_DELAY || request->bounds[TED_METRIC_DELAY].is_set))
-		return false;
-	return link->state == TED_UP && suits(oracle, link->groups, link->srlgs) &&
-
-	       !(asked->excluded_links >> index & 1) &&
-	       !(asked->excluded_nodes >> link->from & 1) &&
-	       !(asked->excluded_nodes >> link->to & 1);
-}
-
-/* The ways to go on to a link: turns of the node's matrix, or one NULL if it has none. */
-static uint32_t
-ways_to(const struct oracle *oracle, const struct route *route, uint32_t out,
-	const struct model_turn **ways)
-{
-	const struct model_node *node = &oracle->model->nodes[route->at];
-	bool is_listed = false, lists_allowed = false;
-	uint32_t count = 0;
-
-	ways[0] = NULL;
-	if (!node->has_matrix || route->last_link == NO_LINK)
-		return 1;
-	for (const struct model_turn *turn = node->turns; turn < node->turns + node->turn_count;
-	     turn++) {
-		bool is_allowed =
-			(turn->verdict ? turn->verdict : node->unlisted.verdict) != MODEL_DENIED;
-		bool is_pair = turn->in == route->last_link && turn->out == out;
-
-		lists_allowed |= is_allowed;
-		is_listed |= is_pair;
-		if (is_pair && is_allowed)
-			ways[count++] = turn;
-	}
-	if (!is_listed &&
-	    (node->unlisted.verdict ? node->unlisted.verdict == MODEL_ALLOWED : !lists_allowed))
-		ways[count++] = &node->unlisted;
-	return count;
-}
-
-static struct route
-over(const struct oracle *oracle, struct route route, const struct model_turn *turn, uint32_t index)
-{
-	const struct model_link *link = &oracle->model->links[index];
-	const struct path_request *request = &oracle->asked->request;
-	uint32_t labels = link->labels & (turn ? turn->to_labels : MODEL_ALL_LABELS);
-
-	route.is_valid &= allows(oracle, index) && labels &&
-			  (!request->bandwidth ||
-			   link->booked + request->bandwidth * ++route.crossings[index] <=
-				   link->offer[request->priority]);
-	if (turn) {
-		const struct model_node *node = &oracle->model->nodes[route.at];
-		unsigned uses = turn == &node->unlisted
-					? 1
-					: ++route.turnings[route.at][turn - node->turns];
-
-		route.is_valid &= suits(oracle, turn->groups, turn->srlgs) &&
-				  route.labels & turn->from_labels &&
-				  request->bandwidth * uses <= turn->bandwidth;
-	}
-	if (route.last_link == NO_LINK) {
-		route.msd = link->msd ? link->msd : oracle->model->nodes[link->from].msd;
-		if (!route.msd)
-			route.msd = request->session_msd.is_set
-					    ? (uint32_t)request->session_msd.limit
-					    : 99;
-	}
-	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
-		route.cost[metric] +=
-			(uint64_t)link->metric[metric] + (turn ? turn->metric[metric] : 0);
-	route.at = link->to;
-	route.last_link = index;
-	route.labels = oracle->is_sr ? link->labels : labels;
-	return route;
-}
-
-static struct route
-forwarded_over(const struct oracle *oracle, struct route route, uint32_t index)
-{
-	const struct model_turn *ways[MODEL_TURNS + 1];
-
-	route.is_valid &= ways_to(oracle, &route, index, ways) > 0;
-	return over(oracle, route, ways[0], index);
-}
-
-/* Follows each shortest IGP path to `all->at` separately, and returns how many there are. */
-static uint32_t
-add_branches(const struct oracle *oracle, struct route branch, struct route *all)
-{
-	uint32_t count = 0;
-
-	if (branch.at == all->at) {
-		all->is_valid &= branch.is_valid;
-		all->last_link = all->last_link == NO_LINK || all->last_link == branch.last_link
-					 ? branch.last_link
-					 : SEVERAL_LINKS;
-		all->labels = branch.labels;
-		memcpy(all->crossings, branch.crossings, sizeof(all->crossings));
-		memcpy(all->turnings, branch.turnings, sizeof(all->turnings));
-		all->msd = MIN(all->msd, branch.msd);
-		for (int metric = 0; metric < TED_ARC_METRICS; metric++)
-			all->cost[metric] = MAX(all->cost[metric], branch.cost[metric]);
-		return 1;
-	}
-	branch.is_valid &= all->at + 1 < oracle->model->nodes[branch.at].srgb_size;
-	for (uint32_t i = 0; i < oracle->model->link_count; i++) {
-		const struct model_link *link = &oracle->model->links[i];
-
-		if (link->from == branch.at && link->state != TED_DOWN &&
-		    link->metric[TED_METRIC_IGP] + oracle->igp[link->to][all->at] ==
-			    oracle->igp[link->from][all->at])
-			count += add_branches(oracle, forwarded_over(oracle, branch, i), all);
-	}
-	return count;
-}
-
-static struct route
-by_node_sid(const struct oracle *oracle, const struct route *route, uint32_t to)
-{
-	const struct model_node *node = &oracle->model->nodes[to];
-	struct route all = {
-		.is_valid = true, .at = to, .last_link = NO_LINK, .msd = 99, .hops = route->hops
-	};
-
-	if (route->at == to || oracle->igp[route->at][to] >= FAR || !node->has_sid ||
-	    to + 1 >= node->srgb_size)
-		return (struct route){ 0 };
-	if (add_branches(oracle, *route, &all) > 1 && oracle->asked->request.bandwidth)
-		all.is_valid = false;
-	if (all.last_link == SEVERAL_LINKS && node->has_matrix && to != oracle->asked->destination)
-		all.is_valid = false;
-	return all;
+	for (enum rank i = 0; i < count; i++)
+		if (a[i] != b[i])
+			return COMPARE(a[i], b[i]);
+	return 0;
 }
 
 static void
-floyd_warshall(struct oracle *oracle)
+worsen(uint64_t *figure, uint64_t value)
+{
+	*figure = MAX(*figure, value);
+}
+
+/* Of an unfinished route, the best that it may still become.  False if it must pass more. */
+static bool
+weigh_wishes(const struct path_request *request, struct fan fan, bool is_whole, uint64_t *unmet)
+{
+	uint64_t by_any = 0, by_all = UINT64_MAX;
+
+	for (size_t i = 0; i < fan.count; i++) {
+		by_any |= fan.ends[i]->wishes;
+		by_all &= is_whole ? fan.ends[i]->wishes : UINT64_MAX;
+	}
+	for (size_t i = 0; i < request->wish_count; i++) {
+		const struct path_wish *wish = &request->wishes[i];
+
+		if (!((wish->kind == PATH_RATHER_AVOID ? by_any : ~by_all) >> i & 1))
+			continue;
+		if (wish->kind == PATH_MUST_PASS)
+			return false;
+		*unmet += wish->weight;
+	}
+	return true;
+}
+
+/* Each figure is that of the worst branch.  None falls as the route goes on. */
+static bool
+rank_fan(const struct oracle *oracle, struct fan fan, bool is_whole, uint64_t *rank)
+{
+	const struct path_request *request = oracle->request;
+	uint32_t segments = request->setup == PATH_RSVP_TE ? 0 : oracle->route.count;
+
+	for (size_t i = 0; i < fan.count; i++) {
+		const struct branch *branch = fan.ends[i];
+
+		if (segments > branch->msd ||
+		    (is_whole && branch->hops_met < request->include_count))
+			return false;
+		rank[RANK_WAIVED] |= branch->waived;
+		worsen(&rank[RANK_TOLL], branch->toll);
+		worsen(&rank[RANK_STRAIN], branch->strain);
+		worsen(&rank[RANK_COST], branch->objective);
+		worsen(&rank[RANK_MOVED], branch->moved);
+		for (int tie = 0; tie < request->tie_metric_count; tie++)
+			worsen(&rank[RANK_TIE_METRICS + tie],
+			       branch->forth.cost[request->tie_metrics[tie]]);
+		if (request->tie_breaker == PATH_MIN_FILL)
+			worsen(&rank[RANK_FILL], ~branch->least_free);
+		/* No loop is worth its fullest link. */
+		if (request->tie_breaker == PATH_MAX_FILL && is_whole)
+			worsen(&rank[RANK_FILL],
+			       branch->has_loop && !oracle->only ? UINT64_MAX : branch->least_free);
+	}
+	rank[RANK_FEWEST_SEGMENTS] = request->fewest_segments ? segments : 0;
+	/* Chance leaves no ties to break. */
+	if (request->tie_breaker != PATH_RANDOM) {
+		rank[RANK_SEGMENTS] = segments;
+		rank[RANK_ADJACENCIES] = fan.adjacencies;
+	}
+	return (!request->max_segments.is_set || segments <= request->max_segments.limit) &&
+	       weigh_wishes(request, fan, is_whole, &rank[RANK_UNMET]);
+}
+
+static uint64_t
+way_of(struct fan fan)
+{
+	uint64_t way = 0;
+
+	for (size_t i = 0; i < fan.count; i++)
+		way += fan.ends[i]->way;
+	return way;
+}
+
+static struct oracle_answer
+answer_of(const struct oracle *oracle, struct fan fan, const uint64_t *rank)
+{
+	struct oracle_answer answer = { .exists = true,
+					.route = oracle->route,
+					.has_branches = fan.count > 1 };
+	bool is_visited[MODEL_NODES] = { false };
+
+	memcpy(answer.rank, rank, sizeof(answer.rank));
+	answer.way = way_of(fan);
+	for (size_t i = 0; i < fan.count; i++) {
+		answer.has_loop |= fan.ends[i]->has_loop;
+		for (int metric = 0; metric < TED_METRICS; metric++)
+			worsen(&answer.cost[metric], fan.ends[i]->forth.cost[metric]);
+	}
+	for (const struct branch *step = fan.ends[0]; step; step = step->before) {
+
+		answer.revisits_node |= is_visited[step->at];
+		is_visited[step->at] = true;
+	}
+	return answer;
+}
+
+/* The answers stay in order, with only the best one for each way. */
+static void
+keep(struct oracle *oracle, struct oracle_answer answer)
+{
+	struct oracle_answer *answers = oracle->answers;
+	size_t at = 0;
+
+	while (at < oracle->answer_count && answers[at].way != answer.way)
+		at++;
+	if (at == oracle->answer_count)
+		oracle->answer_count = MIN(at + 1, oracle->wanted);
+	else if (rank_compare(answer.rank, answers[at].rank, RANKS) >= 0)
+		return;
+	for (; at > 0 && rank_compare(answer.rank, answers[at - 1].rank, RANKS) < 0; at--)
+		answers[at] = answers[at - 1];
+	answers[at] = answer;
+}
+
+/* Keeps the route if it is an answer.  Returns whether to continue it. */
+static bool
+consider(struct oracle *oracle, struct fan fan)
+{
+	bool is_whole = fan.ends[0]->at == oracle->terms.question->destination;
+	uint64_t rank[RANKS] = { 0 };
+
+	if (!oracle->leads_on[fan.ends[0]->at] || !rank_fan(oracle, fan, is_whole, rank))
+		return false;
+	if (oracle->answer_count == oracle->wanted &&
+	    (oracle->is_content_with_any ||
+	     rank_compare(rank, oracle->answers[oracle->wanted - 1].rank, RANKS) >= 0))
+		return false;
+	if (is_whole && (!oracle->only || oracle->route.count == oracle->only->count))
+		keep(oracle, answer_of(oracle, fan, rank));
+	return !is_whole &&
+	       oracle->route.count < (oracle->only ? oracle->only->count : ORACLE_HOPS);
+}
+
+static bool
+may_take(const struct oracle *oracle, uint32_t hop)
+{
+	return !oracle->only || oracle->only->hops[oracle->route.count] == hop;
+}
+
+/* A path may take a link again only to have other labels on it. */
+static bool
+repeats_itself(const struct branch *last)
+{
+	for (const struct branch *step = last->before; step; step = step->before)
+		if (step->uses[BRANCH_LINK] == last->uses[BRANCH_LINK] &&
+		    !(last->forth.labels & ~step->forth.labels) &&
+		    !(last->back.labels & ~step->back.labels))
+			return true;
+	return false;
+}
+
+static void
+try_paths(struct oracle *oracle, const struct branch *path)
+{
+	if (!consider(oracle, (struct fan){ .ends = &path, .count = 1 }))
+		return;
+	for (uint32_t link = 0; link < oracle->model->link_count; link++) {
+		uint32_t ways[2], count;
+
+		if (oracle->model->links[link].from != path->at || !may_take(oracle, link))
+			continue;
+		count = model_ways(oracle->model, path->uses[BRANCH_LINK], link, ways);
+		for (uint32_t way = 0; way < count; way++) {
+			struct branch next;
+
+			if (!branch_extend(&oracle->terms, path, ways[way], link, &next) ||
+			    (!oracle->only && repeats_itself(&next)))
+				continue;
+			oracle->route.hops[oracle->route.count++] = link;
+			try_paths(oracle, &next);
+			oracle->route.count--;
+		}
+	}
+}
+
+/* Under a label, a node takes its own choice of turn.  NULL if that breaks a constraint. */
+static const struct branch *
+forward(struct oracle *oracle, const struct branch *branch, uint32_t link)
+{
+	struct branch *next = &oracle->branches[oracle->branch_count++];
+	uint32_t ways[2];
+
+	if (oracle->branch_count == MOST_BRANCHES)
+		cr_assert_fail("the oracle has no room for so many branches");
+	return model_ways(oracle->model, branch->uses[BRANCH_LINK], link, ways) &&
+			       branch_extend(&oracle->terms, branch, ways[0], link, next)
+		       ? next
+		       : NULL;
+}
+
+/* Follows each of the IGP's shortest paths by itself.  Where they meet, the same hops are met. */
+static bool
+spread(struct oracle *oracle, const struct branch *branch, uint32_t to, uint32_t *hops_met)
+{
+	if (!branch ||
+	    (hops_met[branch->at] != MODEL_NONE && hops_met[branch->at] != branch->hops_met) ||
+	    to + 1 >= oracle->model->nodes[branch->at].srgb_size)
+		return false;
+	hops_met[branch->at] = branch->hops_met;
+	if (branch->at == to) {
+		oracle->ends[oracle->end_count++] = branch;
+		return true;
+	}
+	for (uint32_t i = 0; i < oracle->model->link_count; i++) {
+		const struct model_link *link = &oracle->model->links[i];
+
+		if (link->from == branch->at && link->state != TED_DOWN &&
+		    link->is.gauge[TED_METRIC_IGP] + oracle->igp[link->to][to] ==
+			    oracle->igp[link->from][to] &&
+		    !spread(oracle, forward(oracle, branch, i), to, hops_met))
+			return false;
+	}
+	return true;
+}
+
+static bool
+by_node_sid(struct oracle *oracle, struct fan fan, uint32_t to)
+{
+	const struct question *question = oracle->terms.question;
+	const struct path_request *request = oracle->request;
+	size_t first = oracle->end_count;
+	uint32_t hops_met[MODEL_NODES];
+
+	if (fan.ends[0]->at == to || oracle->igp[fan.ends[0]->at][to] >= FAR ||
+	    !oracle->model->nodes[to].has_sid ||
+	    (request->enforces_protection && !request->prefers_protection))
+		return false;
+	memset(hops_met, 0xff, sizeof(hops_met));
+	for (size_t i = 0; i < fan.count; i++)
+		if (!spread(oracle, fan.ends[i], to, hops_met))
+			return false;
+	for (size_t i = first + 1; i < oracle->end_count; i++)
+		if (request->bandwidth || question->is_one_of_several ||
+		    (!oracle->only && oracle->model->nodes[to].turn_count &&
+		     to != question->destination &&
+		     oracle->ends[i]->uses[BRANCH_LINK] != oracle->ends[first]->uses[BRANCH_LINK]))
+			return false;
+	return true;
+}
+
+static bool
+by_adjacency_sid(struct oracle *oracle, struct fan fan, uint32_t link)
+{
+	for (size_t i = 0; i < fan.count; i++) {
+		const struct branch *next = forward(oracle, fan.ends[i], link);
+
+		if (!next)
+			return false;
+		oracle->ends[oracle->end_count++] = next;
+	}
+	return true;
+}
+
+/* RFC 9488 section 5.  A route that is given may have the kind that is merely less welcome. */
+static uint32_t
+adjacency_label(const struct oracle *oracle, uint32_t link)
+{
+	const bool *has_sid = oracle->model->links[link].has_sid;
+	bool welcome = oracle->request->prefers_protection;
+	bool is_protected =
+		has_sid[welcome] && may_take(oracle, MODEL_ADJACENCY_LABEL(link, welcome))
+			? welcome
+			: !welcome;
+
+	if (!has_sid[is_protected] ||
+	    (is_protected != welcome && oracle->request->enforces_protection))
+		return MODEL_NONE;
+	return MODEL_ADJACENCY_LABEL(link, is_protected);
+}
+
+/* A bit for all that the rest of a route depends on.  No best stack stops there twice. */
+static uint64_t
+stop_of(const struct model *model, const struct branch *branch)
+{
+	return 1ULL << (model->nodes[branch->at].turn_count
+				? model->node_count + branch->uses[BRANCH_LINK]
+				: branch->at);
+}
+
+/* Whether a stack that is no worse has sent packets the very same ways. */
+static bool
+is_known(struct oracle *oracle, struct fan fan)
+{
+	uint64_t way = way_of(fan), depth = (uint64_t)oracle->route.count << 32 | fan.adjacencies;
+	struct known *known = &oracle->known[way % COUNT_OF(oracle->known)];
+
+	if (known->run == oracle->run && known->way == way && known->depth <= depth)
+		return true;
+	*known = (struct known){ oracle->run, way, depth };
+	return false;
+}
+
+static void
+try_segments(struct oracle *oracle, struct fan fan)
 {
 	const struct model *model = oracle->model;
-	uint64_t(*igp)[MODEL_NODES] = oracle->igp;
+	size_t branch_count = oracle->branch_count, end_count = oracle->end_count;
+	uint32_t at = fan.ends[0]->at;
 
-	for (uint32_t a = 0; a < MODEL_NODES; a++)
-		for (uint32_t b = 0; b < MODEL_NODES; b++)
+	if (is_known(oracle, fan) || !consider(oracle, fan))
+		return;
+	/* The farthest nodes first, since an early answer saves work. */
+	for (uint32_t i = 0; i < model->node_count + model->link_count; i++) {
+		uint32_t node = model->node_count - 1 - i, link = i - model->node_count;
+		bool is_node = i < model->node_count;
+		struct fan next = { oracle->ends + end_count, 0, fan.adjacencies + !is_node, 0 };
+		uint32_t label = is_node ? model->nodes[at].srgb_first + node + 1
+				 : model->links[link].from == at ? adjacency_label(oracle, link)
+								 : MODEL_NONE;
+
+		oracle->branch_count = branch_count;
+		oracle->end_count = end_count;
+		if (label == MODEL_NONE || !may_take(oracle, label) ||
+		    !(is_node ? by_node_sid(oracle, fan, node)
+			      : by_adjacency_sid(oracle, fan, link)))
+			continue;
+		next.count = oracle->end_count - end_count;
+		next.stops = fan.stops | stop_of(model, next.ends[0]);
+		if (next.stops == fan.stops && !oracle->only)
+			continue;
+		oracle->route.hops[oracle->route.count++] = label;
+		try_segments(oracle, next);
+		oracle->route.count--;
+	}
+}
+
+static void
+floyd_warshall(const struct model *model, uint64_t igp[MODEL_NODES][MODEL_NODES])
+{
+	for (uint32_t a = 0; a < model->node_count; a++)
+		for (uint32_t b = 0; b < model->node_count; b++)
 			igp[a][b] = a == b ? 0 : FAR;
 	for (const struct model_link *l = model->links; l < model->links + model->link_count; l++)
 		if (l->state != TED_DOWN)
-			igp[l->from][l->to] = MIN(igp[l->from][l->to], l->metric[TED_METRIC_IGP]);
+			igp[l->from][l->to] = MIN(igp[l->from][l->to], l->is.gauge[TED_METRIC_IGP]);
 	for (uint32_t via = 0; via < model->node_count; via++)
 		for (uint32_t a = 0; a < model->node_count; a++)
 			for (uint32_t b = 0; b < model->node_count; b++)
 				igp[a][b] = MIN(igp[a][b], igp[a][via] + igp[via][b]);
 }
 
-/* Notes the route if it is the best answer so far.  Returns whether to continue it. */
-static bool
-consider(struct oracle *oracle, const struct route *route)
-{
-	const struct path_request *request = &oracle->asked->request;
-	struct model_answer answer = { route->cost[request->objective],
-				       oracle->is_sr ? route->hops : 0 };
-	int by_cost = COMPARE(answer.cost, oracle->best.cost),
-	    by_depth = COMPARE(answer.segments, oracle->best.segments);
-	bool is_depth_first = request->fewest_segments && oracle->best.cost != MODEL_NO_PATH;
-
-	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
-		if (request->bounds[metric].is_set &&
-		    route->cost[metric] > request->bounds[metric].limit)
-			return false;
-	if (!route->is_valid || answer.segments > MIN(route->msd, request->max_segments.limit))
-		return false;
-	if (route->at != oracle->asked->destination)
-		return true;
-	if ((!oracle->only || route->hops == oracle->only->count) &&
-	    (is_depth_first ? 2 * by_depth + by_cost : 2 * by_cost + by_depth) < 0)
-		oracle->best = answer;
-	return false;
-}
-
-/* Whether the route may go on with the hop that has this label, or this last byte of its address.
- */
-static bool
-may_take(const struct oracle *oracle, const struct route *route, uint32_t value)
-{
-	const struct path_hop *hop;
-
-	if (!oracle->only || route->hops >= oracle->only->count)
-		return !oracle->only;
-	hop = &oracle->only->hops[route->hops];
-	return value == (oracle->is_sr ? hop->number : hop->addr.bytes[3]);
-}
-
 static void
-try_paths(struct oracle *oracle, struct route path, uint32_t visited)
+find_dead_ends(struct oracle *oracle)
 {
-	const struct model_turn *ways[MODEL_TURNS + 1];
-
-	if (!consider(oracle, &path))
-		return;
-	if (!oracle->model->nodes[path.at].has_matrix)
-		visited |= 1U << path.at;
-	for (uint32_t i = 0; i < oracle->model->link_count; i++) {
-		const struct model_link *link = &oracle->model->links[i];
-
-		if (link->from != path.at || visited >> link->to & 1 || !may_take(oracle, &path, i))
-			continue;
-		for (uint32_t way = ways_to(oracle, &path, i, ways); way--;) {
-			struct route next = over(oracle, path, ways[way], i);
-			uint8_t tried = oracle->labels_tried[i];
-
-			next.hops++;
-			oracle->labels_tried[i] |= 1 << next.labels;
-			if (tried != oracle->labels_tried[i] &&
-			    next.cost[oracle->asked->request.objective] <= oracle->best.cost)
-				try_paths(oracle, next, visited);
-			oracle->labels_tried[i] = tried;
-		}
-	}
-}
-
-static void
-try_segments(struct oracle *oracle, struct route route)
-{
+	const struct terms *terms = &oracle->terms;
 	const struct model *model = oracle->model;
 
-	if (!consider(oracle, &route) || route.hops == oracle->asked->request.max_segments.limit)
-		return;
-	for (uint32_t i = 0; i < model->node_count + model->link_count; i++) {
-		uint32_t link = i - model->node_count;
-		struct route next = { 0 };
-
-		if (i < model->node_count &&
-		    may_take(oracle, &route, model->nodes[route.at].srgb_first + i + 1))
-			next = by_node_sid(oracle, &route, i);
-		else if (i >= model->node_count && model->links[link].from == route.at &&
-			 model->links[link].has_sid && may_take(oracle, &route, 900 + link))
-			next = forwarded_over(oracle, route, link);
-		next.hops++;
-		try_segments(oracle, next);
-	}
+	memset(oracle->leads_on, 0, sizeof(oracle->leads_on));
+	oracle->leads_on[terms->question->destination] = true;
+	for (uint32_t round = 1; round < model->node_count; round++)
+		for (uint32_t i = 0; i < model->link_count; i++)
+			if (oracle->leads_on[model->links[i].to] &&
+			    terms_admit(terms, TERMS_NO_LEG, i))
+				oracle->leads_on[model->links[i].from] = true;
 }
 
-struct model_answer
-model_best(const struct model *model, const struct model_request *request,
-	   const struct path_route *only)
+/* With none wanted, any one will do. */
+static const struct oracle *
+consult(const struct model *model, const struct question *question, const struct oracle_route *only,
+	size_t wanted)
 {
-	struct route start = {
-		.is_valid = true, .at = request->source, .last_link = NO_LINK, .msd = 99
-	};
-	struct oracle oracle = { model, request, only, request->request.setup == PATH_SR_MPLS,
-				 .best.cost = MODEL_NO_PATH };
+	static struct oracle oracle;
+	struct branch start;
+	const struct branch *end = &start;
 
-	if (oracle.is_sr) {
-		floyd_warshall(&oracle);
-		try_segments(&oracle, start);
+	terms_set(&oracle.terms, model, question);
+	oracle.model = model;
+	oracle.request = &question->request;
+	oracle.only = only;
+	oracle.is_content_with_any = wanted == 0;
+	oracle.wanted = MAX(wanted, 1);
+	oracle.answers[0] = (struct oracle_answer){ 0 };
+	oracle.answer_count = oracle.branch_count = oracle.end_count = 0;
+	oracle.run++;
+	find_dead_ends(&oracle);
+	start = branch_start(&oracle.terms);
+	if (question->request.setup == PATH_RSVP_TE) {
+		try_paths(&oracle, &start);
 	} else {
-		try_paths(&oracle, start, 0);
+		floyd_warshall(model, oracle.igp);
+		try_segments(&oracle, (struct fan){ .ends = &end, .count = 1 });
 	}
-	return oracle.best;
+	return &oracle;
+}
+
+struct oracle_answer
+oracle_best(const struct model *model, const struct question *question)
+{
+	return consult(model, question, NULL, 1)->answers[0];
+}
+
+bool
+oracle_has_path(const struct model *model, const struct question *question)
+{
+	return consult(model, question, NULL, 0)->answer_count > 0;
+}
+
+struct oracle_answer
+oracle_judge(const struct model *model, const struct question *question,
+	     const struct oracle_route *route)
+{
+	return consult(model, question, route, 1)->answers[0];
+}
+
+size_t
+oracle_several(const struct model *model, const struct question *question, size_t wanted,
+	       struct oracle_answer answers[ORACLE_SEVERAL])
+{
+	const struct oracle *oracle = consult(model, question, NULL, wanted);
+
+	memcpy(answers, oracle->answers, oracle->answer_count * sizeof(*answers));
+	return oracle->answer_count;
 }

@@ -1,168 +1,175 @@
-/* Seeded random networks and requests, against brute force. */
+/* The best path under random mixes of all constraints, against brute force. */
 #include <criterion/criterion.h>
 
-#include "tests/unit/algo/model.h"
+#include "ted/estimate.h"
+#include "tests/unit/algo/trial.h"
 
-#define REQUESTS_PER_GRAPH 12
+#define ENOUGH 5
 
-struct trial {
-	uint64_t seed;
-	struct random random;
-	struct model model;
-	struct model_request asked;
-	struct ted_snapshot *snapshot;
-	struct path_engine engine;
-	struct path_result result;
-	unsigned found, refused, revisits;
-};
+static struct {
+	unsigned found, refused, unknown_hops, branching, revisits, reshuffled;
+	struct {
+		unsigned found, refused, binding;
+	} with[FEATURES];
+} seen;
 
-/* Criterion's assertions are too slow for an inner loop unless they fail. */
-#define EXPECT(trial, condition)                                                                \
-	do {                                                                                    \
-		if (!(condition))                                                               \
-			cr_assert_fail("seed %llu: %s (%s)", (unsigned long long)(trial)->seed, \
-				       #condition, (trial)->result.why.text);                   \
-	} while (0)
-
-/* The named constraints must be a conflict by themselves. */
-static void
-verify_conflict(struct trial *trial)
+/* Whether the answer to the question without that feature would be a wrong one. */
+static bool
+is_binding(const struct trial *trial, enum feature feature)
 {
-	unsigned conflict = trial->result.conflict;
-	struct model_request only = trial->asked;
+	static struct question without;
+	struct oracle_answer other;
 
-	if (conflict & PATH_SIDS)
-		return;
-	only.request.setup = PATH_RSVP_TE;
-	for (int metric = 0; metric < TED_ARC_METRICS; metric++)
-		only.request.bounds[metric].is_set &= conflict >> metric & 1;
-	if (!(conflict & PATH_BANDWIDTH))
-		only.request.bandwidth = 0;
-	if (!(conflict & PATH_AFFINITIES))
-		only.exclude_any = only.include_any = only.include_all = 0;
-	if (!(conflict & PATH_EXCLUSIONS))
-		only.excluded_nodes = only.excluded_links = only.excluded_srlgs =
-			only.excluded_risks = 0;
-	EXPECT(trial, model_best(&trial->model, &only, NULL).cost == MODEL_NO_PATH);
+	question_random(&without, &trial->model, &trial->witness, trial->plan->setup,
+			trial->features & ~((uint64_t)1 << feature), trial->question_seed);
+	other = oracle_best(&trial->model, &without);
+	if (!other.exists || !trial->best.exists)
+		return other.exists != trial->best.exists;
+	other = oracle_judge(&trial->model, &trial->question, &other.route);
+	return !other.exists || rank_compare(other.rank, trial->best.rank, RANKS) != 0;
+}
+
+static void
+count(const struct trial *trial)
+{
+	seen.found += trial->best.exists;
+	seen.refused += !trial->best.exists;
+	seen.branching += trial->best.has_branches;
+	seen.revisits += trial->best.revisits_node;
+	for (enum feature feature = 0; feature < FEATURES; feature++) {
+		if (!(trial->features >> feature & 1))
+			continue;
+		seen.with[feature].found += trial->best.exists;
+		seen.with[feature].refused += !trial->best.exists;
+		if (seen.with[feature].binding < ENOUGH)
+			seen.with[feature].binding += is_binding(trial, feature);
+	}
+}
+
+/* The same seed gives the same path, and another seed one that is as good. */
+static bool
+check_chance(struct trial *trial)
+{
+	struct path_request request = trial->question.request;
+	struct oracle_route first = trial_read_route(&trial->model, path_route_of(&trial->result));
+	struct oracle_answer again;
+
+	for (int i = 0; i < 2; i++, request.seed++) {
+		bool is_same;
+
+		path_find(&trial->engine, &trial->context.context, &request, &trial->result);
+		REQUIRE(trial, trial_judge(trial, &trial->question, &trial->result, &again));
+		REQUIRE(trial, rank_compare(again.rank, trial->best.rank, RANKS) == 0);
+		is_same = again.route.count == first.count &&
+			  memcmp(again.route.hops, first.hops, first.count * sizeof(*first.hops)) ==
+				  0;
+		REQUIRE(trial, is_same || i > 0);
+		seen.reshuffled += !is_same;
+	}
+	return true;
 }
 
 static bool
-revisits_node(const struct trial *trial)
+check_best(struct trial *trial)
 {
-	uint32_t visited = 0;
-
-	vec_each(link, &trial->result.trace.links) {
-		uint32_t node = 1U << trial->snapshot->graph->links[*link].destination;
-
-		if (visited & node)
-			return !trial->result.trace.has_branches;
-		visited |= node;
-	}
-	return false;
-}
-
-static void
-compare_with_brute_force(struct trial *trial)
-{
-	const struct path_request *request = &trial->asked.request;
-	struct model_answer best = model_best(&trial->model, &trial->asked, NULL);
+	static struct terms terms;
+	const struct path_request *request = &trial->question.request;
 	struct path_result *result = &trial->result;
-	struct path_route route;
+	struct oracle_answer judged;
 
-	path_compute(&trial->engine, &(struct path_context){ .snapshot = trial->snapshot }, request,
-		     result);
-	if (best.cost == MODEL_NO_PATH) {
-		EXPECT(trial, result->failure == PATH_NOT_FOUND);
-		verify_conflict(trial);
-		trial->refused++;
-		return;
+	trial->best = oracle_best(&trial->model, &trial->question);
+	count(trial);
+	path_find(&trial->engine, &trial->context.context, request, result);
+	if (!trial->best.exists) {
+		terms_set(&terms, &trial->model, &trial->question);
+		seen.unknown_hops += terms.has_unknown_hop;
+		REQUIRE(trial, result->failure == (terms.has_unknown_hop ? PATH_NO_INCLUSION_HOP
+									 : PATH_NOT_FOUND));
+		return true;
 	}
-	EXPECT(trial, result->failure == PATH_OK);
-	EXPECT(trial, result->trace.cost[request->objective] == best.cost);
-	EXPECT(trial, result->trace.segments == best.segments);
-	route = path_route_of(result);
-	EXPECT(trial, model_best(&trial->model, &trial->asked, &route).cost == best.cost);
-	trial->revisits += revisits_node(trial);
-	trial->found++;
+	REQUIRE(trial, trial_judge(trial, &trial->question, result, &judged));
+	REQUIRE(trial, !result->is_unproven);
+	REQUIRE(trial, rank_compare(judged.rank, trial->best.rank, RANK_TIE_METRICS) == 0);
+	REQUIRE(trial, trial_is_best(trial, &judged));
+	for (int i = 0; i < request->tie_metric_count; i++)
+		REQUIRE(trial, result->trace.cost[request->tie_metrics[i]] ==
+				       judged.rank[RANK_TIE_METRICS + i]);
+	return request->tie_breaker != PATH_RANDOM || check_chance(trial);
 }
 
-/* A route that was right for one request is judged by another, as happens to reported routes. */
+/* Every feature must have made a difference, or the comparison proves little. */
 static void
-compare_checker(struct trial *trial)
+compare(struct trial_plan plan)
 {
-	struct model_request *asked = &trial->asked;
-	struct path_result *result = &trial->result;
-	const struct model_request earlier = *asked;
-	struct path_route route = path_route_of(result);
-	bool is_right;
-
-	/* Another request may be served by another of two rival entries. */
-	if (result->failure || trial->model.has_rival_turns)
+	if (!trials_run(&plan, check_best))
 		return;
-	model_random_request(asked, &trial->model, &trial->random, earlier.request.setup);
-	asked->source = earlier.source;
-	asked->destination = earlier.destination;
-	is_right = path_check(trial->snapshot, &asked->request, &result->trace, &result->why) &&
-		   path_find_shortage(trial->snapshot, &asked->request, &result->trace, NULL, 0,
-				      &result->why) == TED_NONE;
-	EXPECT(trial, is_right == (model_best(&trial->model, asked, &route).cost != MODEL_NO_PATH));
-}
-
-static void
-run_trials(uint64_t first_seed, unsigned graphs, uint32_t padding, enum path_setup setup,
-	   bool has_matrices)
-{
-	struct trial trial = { 0 };
-
-	for (trial.seed = first_seed; trial.seed < first_seed + graphs; trial.seed++) {
-		trial.random.state = trial.seed;
-		if (has_matrices)
-			model_random_with_matrices(&trial.model, &trial.random,
-						   setup == PATH_RSVP_TE);
-		else
-			model_random(&trial.model, &trial.random);
-		trial.snapshot = model_snapshot(&trial.model, padding);
-		for (int i = 0; i < REQUESTS_PER_GRAPH; i++) {
-			model_random_request(&trial.asked, &trial.model, &trial.random, setup);
-			compare_with_brute_force(&trial);
-			compare_checker(&trial);
-		}
-		ted_snapshot_release(trial.snapshot);
-	}
-	/* Both outcomes must be common, or the comparison proves little. */
-	cr_assert_gt(trial.found, graphs * REQUESTS_PER_GRAPH / 5);
-	cr_assert_gt(trial.refused, graphs * REQUESTS_PER_GRAPH / 5);
-	cr_assert(has_matrices ? trial.revisits > 0 : setup == PATH_SR_MPLS || trial.revisits == 0);
-	path_result_free(&trial.result);
-	path_engine_free(&trial.engine);
+	cr_log_info("%u found, %u refused", seen.found, seen.refused);
+	cr_assert_gt(seen.found, seen.refused / 2);
+	cr_assert_gt(seen.refused, seen.found / 4);
+	cr_assert_geq(seen.unknown_hops, ENOUGH);
+	cr_assert_geq(seen.reshuffled, ENOUGH);
+	cr_assert(plan.setup == PATH_RSVP_TE || seen.branching >= ENOUGH);
+	cr_assert(plan.shape != MODEL_MATRICES || seen.revisits >= ENOUGH);
+	for (enum feature feature = 0; feature < FEATURES; feature++)
+		if (trial_features(&plan) >> feature & 1)
+			cr_expect(seen.with[feature].found >= ENOUGH &&
+					  seen.with[feature].refused >= ENOUGH &&
+					  seen.with[feature].binding >= ENOUGH,
+				  "%s: %u found, %u refused, %u binding", feature_name(feature),
+				  seen.with[feature].found, seen.with[feature].refused,
+				  seen.with[feature].binding);
 }
 
 Test(exact, paths_by_table)
 {
-	run_trials(0, 5000, 0, PATH_RSVP_TE, false);
+	compare((struct trial_plan){ 10000000, 3000, 20, MODEL_SMALL, .setup = PATH_RSVP_TE });
 }
 
 Test(exact, paths_by_landmarks)
 {
-	run_trials(100000, 1000, TED_TABLE_NODES, PATH_RSVP_TE, false);
-}
-
-Test(exact, segments_by_table)
-{
-	run_trials(200000, 5000, 0, PATH_SR_MPLS, false);
-}
-
-Test(exact, segments_by_landmarks)
-{
-	run_trials(300000, 1000, TED_TABLE_NODES, PATH_SR_MPLS, false);
+	compare((struct trial_plan){ 20000000, 300, 60, MODEL_SMALL, .setup = PATH_RSVP_TE,
+				     .padding = TED_TABLE_NODES });
 }
 
 Test(exact, paths_through_matrices)
 {
-	run_trials(400000, 10000, 0, PATH_RSVP_TE, true);
+	compare((struct trial_plan){ 30000000, 3000, 20, MODEL_MATRICES, .setup = PATH_RSVP_TE });
+}
+
+Test(exact, paths_through_matrices_by_landmarks)
+{
+	compare((struct trial_plan){ 40000000, 300, 60, MODEL_MATRICES, .setup = PATH_RSVP_TE,
+				     .padding = TED_TABLE_NODES });
+}
+
+/* Labels and bandwidth on the way back decide too seldom in a general mix. */
+Test(exact, both_ways_through_matrices)
+{
+	uint64_t features = FEATURE(BANDWIDTH) | FEATURE(OBJECTIVE) | FEATURE(INCLUDES);
+
+	trials_run(&(struct trial_plan){ 90000000, 6000, 15, MODEL_MATRICES, .setup = PATH_RSVP_TE,
+					 .left_out = ~features, .always = FEATURE(BOTH_WAYS) },
+		   check_best);
+}
+
+Test(exact, segments_by_table)
+{
+	compare((struct trial_plan){ 50000000, 2000, 20, MODEL_SMALL, .setup = PATH_SR_MPLS });
+}
+
+Test(exact, segments_by_landmarks)
+{
+	compare((struct trial_plan){ 60000000, 300, 60, MODEL_SMALL, .setup = PATH_SR_MPLS,
+				     .padding = TED_TABLE_NODES });
 }
 
 Test(exact, segments_through_matrices)
 {
-	run_trials(500000, 10000, 0, PATH_SR_MPLS, true);
+	compare((struct trial_plan){ 70000000, 3000, 20, MODEL_MATRICES, .setup = PATH_SR_MPLS });
+}
+
+Test(exact, segments_through_matrices_by_landmarks)
+{
+	compare((struct trial_plan){ 80000000, 300, 60, MODEL_MATRICES, .setup = PATH_SR_MPLS,
+				     .padding = TED_TABLE_NODES });
 }
