@@ -39,8 +39,14 @@ vertex_of(const struct flow_problem *problem, uint32_t node, enum ted_direction 
 }
 
 static struct step
-step_over(struct flow_terms terms, uint64_t penalty, uint64_t amount, bool undoes)
+step_over(const struct flow_problem *problem, uint32_t edge, struct flow_terms terms,
+	  uint64_t amount, bool undoes)
 {
+	uint64_t penalty =
+		problem->penalty && problem->modes[edge] == FLOW_SOFT ? problem->penalty : 0;
+
+	if (problem->penalty && problem->modes[edge] == FLOW_FREE)
+		terms.capacity = UINT64_MAX;
 	if (undoes && amount > terms.capacity)
 		return (struct step){ -(int64_t)(terms.cost + penalty), amount - terms.capacity };
 	if (undoes)
@@ -55,7 +61,9 @@ step_over_link(const struct run *run, const struct ted_arc *arc, uint64_t amount
 {
 	struct flow_terms terms = run->problem->terms(run->problem->data, arc);
 
-	return step_over(terms, terms.capacity ? run->problem->link_penalty : 0, amount, undoes);
+	if (!terms.capacity)
+		return (struct step){ 0 };
+	return step_over(run->problem, arc->link, terms, amount, undoes);
 }
 
 static struct step
@@ -63,9 +71,9 @@ step_through_node(const struct run *run, uint32_t node, bool undoes)
 {
 	const struct flow_problem *problem = run->problem;
 	struct flow_terms terms = { !run->flow->vertices[vertex_of(problem, node, 0)].is_end, 0 };
+	uint32_t edge = problem->graph->link_count + node;
 
-	return step_over(terms, problem->node_penalty,
-			 run->flow->amounts[problem->graph->link_count + node], undoes);
+	return step_over(problem, edge, terms, run->flow->amounts[edge], undoes);
 }
 
 static void
@@ -169,15 +177,19 @@ change(struct flow *flow, uint32_t id)
 }
 
 static struct step
-step_to(const struct run *run, enum ted_direction side, const struct flow_vertex *vertex)
+step_along(const struct run *run, uint32_t edge, bool undoes)
 {
 	const struct ted_graph *graph = run->problem->graph;
-	uint32_t edge = vertex->edge[side];
 
 	if (edge >= graph->link_count)
-		return step_through_node(run, edge - graph->link_count, vertex->undoes[side]);
-	return step_over_link(run, ted_link_arc(graph, edge), run->flow->amounts[edge],
-			      vertex->undoes[side]);
+		return step_through_node(run, edge - graph->link_count, undoes);
+	return step_over_link(run, ted_link_arc(graph, edge), run->flow->amounts[edge], undoes);
+}
+
+static struct step
+step_to(const struct run *run, enum ted_direction side, const struct flow_vertex *vertex)
+{
+	return step_along(run, vertex->edge[side], vertex->undoes[side]);
 }
 
 /* The terminal at which that half of the path ends.  Lowers `amount` to what the half can take. */
@@ -228,6 +240,7 @@ augment(const struct run *run)
 	source->amount -= amount;
 	destination->amount -= amount;
 	run->flow->delivered += amount;
+	run->flow->earlier_cost = run->flow->cost;
 	return fill_half(run, TED_FORWARD, amount) && fill_half(run, TED_BACKWARD, amount);
 }
 
@@ -265,7 +278,7 @@ forget(struct flow *flow)
 		flow->vertices[*id] = (struct flow_vertex){ 0 };
 	vec_each(edge, &flow->edges)
 		flow->amounts[*edge] = 0;
-	flow->changed.count = flow->edges.count = 0;
+	flow->changed.count = flow->edges.count = flow->crowded.count = 0;
 	flow->terminals[TED_FORWARD].count = flow->terminals[TED_BACKWARD].count = 0;
 	flow->cost = flow->delivered = 0;
 }
@@ -301,6 +314,21 @@ add_terminal(const struct run *run, enum ted_direction side, uint32_t node, uint
 			(struct flow_terminal){ vertex_of(run->problem, node, side), amount });
 }
 
+/* They are those on which a unit less would save the penalty, which is more than any cost. */
+static bool
+list_crowded(const struct run *run)
+{
+	struct flow *flow = run->flow;
+
+	vec_sort(&flow->edges, compare_u32);
+	vec_each(edge, &flow->edges)
+		if ((edge == flow->edges.items || edge[-1] != *edge) && flow->amounts[*edge] &&
+		    step_along(run, *edge, true).cost <= -(int64_t)run->problem->penalty &&
+		    !vec_push(&flow->crowded, *edge))
+			return false;
+	return true;
+}
+
 enum flow_status
 flow_solve(struct flow *flow, const struct flow_problem *problem)
 {
@@ -328,7 +356,7 @@ flow_solve(struct flow *flow, const struct flow_problem *problem)
 		if (!augment(&run))
 			return FLOW_NO_MEMORY;
 	}
-	return FLOW_COMPLETE;
+	return !problem->penalty || list_crowded(&run) ? FLOW_COMPLETE : FLOW_NO_MEMORY;
 }
 
 void
@@ -337,6 +365,7 @@ flow_free(struct flow *flow)
 	free(flow->amounts);
 	free(flow->vertices);
 	vec_free(&flow->edges);
+	vec_free(&flow->crowded);
 	vec_free(&flow->labelled);
 	vec_free(&flow->changed);
 	for (enum ted_direction side = TED_FORWARD; side <= TED_BACKWARD; side++) {

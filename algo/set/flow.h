@@ -14,6 +14,13 @@ struct flow_terms {
 	uint64_t cost;     /* of each unit */
 };
 
+/* What an edge's capacity means. */
+enum flow_mode {
+	FLOW_SOFT, /* more may pass, at the penalty */
+	FLOW_HARD,
+	FLOW_FREE, /* any amount may pass */
+};
+
 struct flow_demand {
 	struct path_ends ends;
 	uint64_t amount;
@@ -30,16 +37,19 @@ struct flow_problem {
 	bool limits_nodes; /* one unit may pass through a node, and none through an end */
 
 	/* The cost of each unit beyond a capacity; 0 if there may be none. */
-	uint64_t link_penalty, node_penalty;
+	uint64_t penalty;
+	const uint8_t *modes; /* enum flow_mode, by edge; needed with a penalty */
 };
 
 /* A zeroed struct is ready, and one may be used again. */
 struct flow {
 	/* The answer.  Edges are the links, and then the ways through nodes. */
-	uint64_t *amounts;   /* by edge */
-	VEC(uint32_t) edges; /* those that have had an amount, some of them twice */
-	uint64_t cost;       /* with the penalties; of no use if amounts are bandwidths */
+	uint64_t *amounts;     /* by edge */
+	VEC(uint32_t) edges;   /* those that have had an amount, some of them twice */
+	uint64_t cost;         /* with the penalties; of no use if amounts are bandwidths */
+	uint64_t earlier_cost; /* before the last path was added */
 	uint64_t delivered;
+	VEC(uint32_t) crowded; /* the edges that pay the penalty, ascending */
 
 	struct flow_vertex *vertices;
 	size_t vertex_capacity, edge_capacity;

@@ -38,8 +38,8 @@ place(struct solver *solver, struct choice *choice, uint32_t member, const struc
 	const struct option **options = choice->options;
 
 	options[member] = option;
-	if (!has_conflicts(solver, choice))
-		return true;
+	if (!option->exists || !has_conflicts(solver, choice))
+		return option->exists;
 	options[member] = option_apart(solver, member, option, options, true);
 	if (solver->is_lenient && !solver_allows(solver, options))
 		options[member] = option_apart(solver, member, option, options, false);
@@ -49,6 +49,26 @@ place(struct solver *solver, struct choice *choice, uint32_t member, const struc
 		if (solver->work.is_halted || !yield(solver, choice, member))
 			return false;
 	return true;
+}
+
+/* With bandwidth a path has no equal-cost branches, which would be in the way of the others. */
+void
+greedy_unbranch(struct solver *solver, uint32_t member)
+{
+	const struct option **options = solver_copy(solver, solver->roots);
+	struct path_context context = option_context(solver, solver->roots[member]);
+	struct path_request request = *solver->seats[member].request;
+	struct path_result thin = { 0 };
+
+	request.bandwidth = 1;
+	if (options && work_find(&solver->work, &context, &request, &thin)) {
+		struct ted_numbers links = { thin.trace.links.items,
+					     (uint32_t)thin.trace.links.count };
+
+		options[member] = option_confined(solver, member, links);
+		greedy_complete(solver, options, member);
+	}
+	path_result_free(&thin);
 }
 
 void

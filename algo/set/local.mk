@@ -10,10 +10,11 @@ libcore_a_SOURCES += \
 	algo/set/greedy.c \
 	algo/set/options.c \
 	algo/set/packing.c algo/set/packing.h \
-	algo/set/relax.c \
+	algo/set/relax.c algo/set/relax.h \
 	algo/set/risk.c algo/set/risk.h \
 	algo/set/room.c algo/set/room.h \
 	algo/set/set.c algo/set/set.h \
+	algo/set/sharing.c \
 	algo/set/solver.c algo/set/solver.h \
 	algo/set/split.c algo/set/splitter.h \
 	algo/set/strands.c \
@@ -25,3 +26,6 @@ unit_tests += \
 	tests/unit/set/brute.c \
 	tests/unit/set/exact_test.c \
 	tests/unit/set/net.c tests/unit/set/net.h
+
+EXTRA_PROGRAMS += tests/set-survey
+tests_set_survey_SOURCES = tests/survey/sets.c

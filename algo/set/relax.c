@@ -1,25 +1,7 @@
-/*
- * A group as a flow: a unit for each member, over the links that any of them may use.  Every valid
- * set contains such a flow, so there is no set without one, and none that costs less.  Where the
- * members are alike and only links or nodes must differ, the flow is the answer.
- */
-#include "algo/set/filter.h"
-#include "algo/set/solver.h"
+#include "algo/set/relax.h"
 
-#define BY_OBJECTIVE TED_METRICS
-
-struct relaxation {
-	struct solver *solver;
-	struct rule *rule;
-	struct flow_demand *demands;
-	struct filter *filters; /* one for each kind of member */
-	size_t filter_count;
-	unsigned metric; /* or BY_OBJECTIVE */
-	uint64_t link_capacity;
-};
-
-static struct flow_terms
-terms_of(const void *data, const struct ted_arc *arc)
+struct flow_terms
+relaxation_terms(const void *data, const struct ted_arc *arc)
 {
 	const struct relaxation *relaxation = data;
 	struct flow_terms terms = { 0, FILTER_MAX_COST };
@@ -37,12 +19,12 @@ terms_of(const void *data, const struct ted_arc *arc)
 	return terms;
 }
 
-static enum flow_status
-run_flow(struct relaxation *relaxation, struct flow_problem problem)
+enum flow_status
+relaxation_flow(struct relaxation *relaxation, struct flow_problem problem)
 {
 	problem.demands = relaxation->demands;
 	problem.demand_count = relaxation->rule->clique.count;
-	problem.terms = terms_of;
+	problem.terms = relaxation_terms;
 	problem.data = relaxation;
 	return work_flow(&relaxation->solver->work, problem);
 }
@@ -151,8 +133,8 @@ share_out(const struct relaxation *relaxation, uint32_t start, const struct opti
 	return true;
 }
 
-static bool
-is_settled(const struct solver *solver)
+bool
+relax_is_settled(const struct solver *solver)
 {
 	struct rank bound = { .score = score_of_options(solver, solver->roots) };
 
@@ -161,14 +143,14 @@ is_settled(const struct solver *solver)
 }
 
 /* A path of the flow is also a good start for the others to keep clear of, since it is no trap. */
-static void
-try_flow(const struct relaxation *relaxation)
+void
+relaxation_offer(const struct relaxation *relaxation)
 {
 	struct solver *solver = relaxation->solver;
 	struct ted_numbers clique = relaxation->rule->clique;
 	stock_t stock = { 0 };
 
-	for (uint32_t start = 0; start < clique.count && !is_settled(solver); start++) {
+	for (uint32_t start = 0; start < clique.count && !relax_is_settled(solver); start++) {
 		const struct option **options = solver_copy(solver, solver->roots);
 		uint32_t first = clique.items[start];
 
@@ -176,7 +158,7 @@ try_flow(const struct relaxation *relaxation)
 			break;
 		if (share_out(relaxation, start, options, &stock))
 			greedy_complete(solver, options, first);
-		if (is_settled(solver) || !options[first]->exists)
+		if (relax_is_settled(solver) || !options[first]->exists)
 			continue;
 		for (uint32_t member = 0; member < solver->count; member++)
 			options[member] = member == first ? options[member] : solver->roots[member];
@@ -208,63 +190,25 @@ relax_strictly(struct relaxation *relaxation)
 	struct flow_problem problem = { .limits_nodes =
 						relaxation->rule->asked & PATH_NODE_DIVERSE };
 	const struct flow *flow = &relaxation->solver->work.memory->flow;
-	enum flow_status status = run_flow(relaxation, problem);
+	enum flow_status status = relaxation_flow(relaxation, problem);
 
 	if (status != FLOW_COMPLETE)
 		return status != FLOW_SHORT;
 	relaxation->rule->least_cost = flow->cost;
-	try_flow(relaxation);
+	relaxation_offer(relaxation);
 	for (enum ted_metric metric = 0; metric < TED_ARC_METRICS; metric++) {
 		uint64_t allowance = allowance_of(relaxation, metric);
 
-		if (allowance == UINT64_MAX || is_settled(relaxation->solver))
+		if (allowance == UINT64_MAX || relax_is_settled(relaxation->solver))
 			continue;
 		relaxation->metric = metric;
-		if (run_flow(relaxation, problem) != FLOW_COMPLETE)
+		if (relaxation_flow(relaxation, problem) != FLOW_COMPLETE)
 			break;
 		if (flow->cost > allowance)
 			return false;
-		try_flow(relaxation);
+		relaxation_offer(relaxation);
 	}
 	return true;
-}
-
-/* More than the members' paths can cost together, or 0 if sums of it might overflow. */
-static uint64_t
-choose_penalty(const struct relaxation *relaxation)
-{
-	const struct ted_graph *graph = relaxation->solver->graph;
-	uint64_t sum = 1, count = relaxation->rule->clique.count;
-
-	for (uint32_t link = 0; link < graph->link_count; link++) {
-		struct flow_terms terms = terms_of(relaxation, ted_link_arc(graph, link));
-
-		sum = saturated_sum(sum, terms.capacity ? terms.cost * count : 0);
-	}
-	return saturated_product(sum, 8 * count * graph->node_count) < INT64_MAX ? sum : 0;
-}
-
-/*
- * Each further unit on a link or node pays a penalty.  A shared one can take up to all of the
- * other members, so for more than two this is only a bound.
- */
-static void
-relax_leniently(struct relaxation *relaxation)
-{
-	const struct flow *flow = &relaxation->solver->work.memory->flow;
-	struct rule *rule = relaxation->rule;
-	struct flow_problem problem = { .limits_nodes = rule->counted & PATH_NODE_DIVERSE };
-	uint64_t others = rule->clique.count - 1, penalty, excess;
-
-	relaxation->metric = BY_OBJECTIVE;
-	relaxation->link_capacity = rule->counted & PATH_LINK_DIVERSE ? 1 : rule->clique.count;
-	penalty = problem.link_penalty = problem.node_penalty = choose_penalty(relaxation);
-	if (!penalty || run_flow(relaxation, problem) != FLOW_COMPLETE)
-		return;
-	excess = flow->cost / penalty;
-	rule->least_shared = (excess + others - 1) / others;
-	rule->sharing_cost = excess % others ? 0 : flow->cost % penalty;
-	try_flow(relaxation);
 }
 
 /* The members that move and must all differ: of those that come shortest first, only one. */
@@ -318,7 +262,7 @@ relax_group(struct solver *solver, struct rule *rule)
 	open_filters(&relaxation);
 	rule->must_break = !solver->work.is_halted && !relax_strictly(&relaxation);
 	if (rule->must_break && rule->is_relaxed)
-		relax_leniently(&relaxation);
+		relaxation_share(&relaxation);
 	for (size_t i = 0; i < relaxation.filter_count; i++)
 		filter_close(&relaxation.filters[i]);
 }
@@ -326,7 +270,8 @@ relax_group(struct solver *solver, struct rule *rule)
 bool
 relax_groups(struct solver *solver)
 {
-	for (size_t group = 0; group < solver->set->group_count && !is_settled(solver); group++) {
+	for (size_t group = 0; group < solver->set->group_count && !relax_is_settled(solver);
+	     group++) {
 		struct rule *rule = &solver->rules[group];
 
 		if (rule->asked & PATH_LINK_DIVERSE)

@@ -307,8 +307,16 @@ solver_run(struct solver *solver)
 		return;
 	offer_present(solver);
 	solver_offer(solver, &(struct choice){ .options = solver->roots });
-	if (relax_groups(solver))
-		branch_search(solver, solver->roots);
+	if (!relax_groups(solver))
+		return;
+	for (uint32_t member = 0; member < solver->count && !relax_is_settled(solver); member++) {
+		const struct seat *seat = &solver->seats[member];
+
+		if (!seat->is_fixed && seat->twin == member &&
+		    seat->request->setup != PATH_RSVP_TE && !seat->request->bandwidth)
+			greedy_unbranch(solver, member);
+	}
+	branch_search(solver, solver->roots);
 }
 
 void

@@ -9,6 +9,7 @@
  *   options.c    a member's best path under some bans, found once
  *   conflicts.c  what is wrong with a choice of paths, and the ways out
  *   relax.c      least-cost flows, which bound the answer and are often the answer
+ *   sharing.c    the same for a group that has to share something
  *   greedy.c     good sets early, which prune the search and outlast its deadline
  *   branch.c     the search itself
  */
@@ -213,11 +214,17 @@ void survey_free(struct survey *survey);
 /* relax.c.  False if there can be no set. */
 bool relax_groups(struct solver *solver);
 
+/* Whether nothing more is to be done: the best set so far is as good as the flows allow. */
+bool relax_is_settled(const struct solver *solver);
+
 /* Raises a lower bound on the sets that follow from a choice to what the flows prove. */
 void relax_raise(const struct solver *solver, const struct choice *choice, struct rank *bound);
 
 /* greedy.c: moves each member out of the way of those before it, counting from `first`. */
 void greedy_complete(struct solver *solver, const struct option *const *options, uint32_t first);
+
+/* The same from a path without branches for that member. */
+void greedy_unbranch(struct solver *solver, uint32_t member);
 
 /* branch.c */
 void branch_search(struct solver *solver, const struct option **roots);

@@ -104,10 +104,4 @@ splitter_room(const struct splitter *splitter, const struct path_context *contex
 	return room_on(context, splitter->request.priority, resource);
 }
 
-static inline uint64_t
-divide_up(uint64_t amount, uint64_t divisor)
-{
-	return amount / divisor + (amount % divisor != 0);
-}
-
 #endif

@@ -78,6 +78,12 @@ saturated_product(uint64_t a, uint64_t b)
 	return b && a > UINT64_MAX / b ? UINT64_MAX : a * b;
 }
 
+static inline uint64_t
+divide_up(uint64_t amount, uint64_t divisor)
+{
+	return amount / divisor + (amount % divisor != 0);
+}
+
 static inline int
 compare_u64(const void *a, const void *b)
 {

@@ -62,6 +62,8 @@ draw_net(struct random *random, uint32_t max_nodes, bool may_have_matrices)
 		decorate(&link[0], random, max_cost, has_limits);
 		link[1].srlgs = link[0].srlgs;
 		decorate(&link[1], random, max_cost, has_limits);
+		/* Parallel links between the same two ports could not be told apart. */
+		link[1].is_pooled &= !link[0].is_pooled;
 		if (i >= nodes && random_percent(random, 15)) {
 			link->back = TED_NONE;
 			net.link_count--;
