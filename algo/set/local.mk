@@ -24,7 +24,9 @@ libcore_a_SOURCES += \
 
 unit_tests += \
 	tests/unit/set/brute.c \
+	tests/unit/set/cases_test.c \
 	tests/unit/set/exact_test.c \
+	tests/unit/set/glpk_test.c \
 	tests/unit/set/net.c tests/unit/set/net.h
 
 EXTRA_PROGRAMS += tests/set-survey
