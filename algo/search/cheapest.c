@@ -246,7 +246,7 @@ search_by_landmarks(struct search *search, const struct query *query,
 	return SEARCH_FOUND;
 }
 
-enum search_status
+SEARCH_INNER_LOOP enum search_status
 search_cheapest(struct search *search, const struct query *query)
 {
 	const struct ted_estimate *estimate = ted_estimate_of(query->graph, query->objective);

@@ -19,6 +19,9 @@
 #include "base/clock.h"
 #include "base/heap.h"
 
+/* Inlines all that the function calls.  Left to themselves, compilers call query_admits(). */
+#define SEARCH_INNER_LOOP __attribute__((flatten))
+
 enum search_status {
 	SEARCH_FOUND,
 	SEARCH_NONE, /* proven */

@@ -128,7 +128,7 @@ retrace(struct search *search, const struct tradeoff_label *labels, uint32_t las
 }
 
 /* SEARCH_TOO_LARGE, from which it can go on, at `most` labels or the limit on memory. */
-static enum search_status
+SEARCH_INNER_LOOP static enum search_status
 settle_labels(const struct tradeoff_run *run, size_t most)
 {
 	const uint32_t *first_arc = run->query->graph->first_arc[TED_FORWARD];
