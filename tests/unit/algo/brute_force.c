@@ -38,7 +38,7 @@ struct oracle {
 };
 
 int
-rank_compare(const uint64_t *a, const uint64_t *b, enum rank count)
+compare_ranks(const uint64_t *a, const uint64_t *b, enum rank count)
 {
 	for (enum rank i = 0; i < count; i++)
 		if (a[i] != b[i])
@@ -156,9 +156,9 @@ keep(struct oracle *oracle, struct oracle_answer answer)
 		at++;
 	if (at == oracle->answer_count)
 		oracle->answer_count = MIN(at + 1, oracle->wanted);
-	else if (rank_compare(answer.rank, answers[at].rank, RANKS) >= 0)
+	else if (compare_ranks(answer.rank, answers[at].rank, RANKS) >= 0)
 		return;
-	for (; at > 0 && rank_compare(answer.rank, answers[at - 1].rank, RANKS) < 0; at--)
+	for (; at > 0 && compare_ranks(answer.rank, answers[at - 1].rank, RANKS) < 0; at--)
 		answers[at] = answers[at - 1];
 	answers[at] = answer;
 }
@@ -174,7 +174,7 @@ consider(struct oracle *oracle, struct fan fan)
 		return false;
 	if (oracle->answer_count == oracle->wanted &&
 	    (oracle->is_content_with_any ||
-	     rank_compare(rank, oracle->answers[oracle->wanted - 1].rank, RANKS) >= 0))
+	     compare_ranks(rank, oracle->answers[oracle->wanted - 1].rank, RANKS) >= 0))
 		return false;
 	if (is_whole && (!oracle->only || oracle->route.count == oracle->only->count))
 		keep(oracle, answer_of(oracle, fan, rank));

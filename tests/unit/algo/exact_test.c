@@ -26,7 +26,7 @@ is_binding(const struct trial *trial, enum feature feature)
 	if (!other.exists || !trial->best.exists)
 		return other.exists != trial->best.exists;
 	other = oracle_judge(&trial->model, &trial->question, &other.route);
-	return !other.exists || rank_compare(other.rank, trial->best.rank, RANKS) != 0;
+	return !other.exists || compare_ranks(other.rank, trial->best.rank, RANKS) != 0;
 }
 
 static void
@@ -59,7 +59,7 @@ check_chance(struct trial *trial)
 
 		path_find(&trial->engine, &trial->context.context, &request, &trial->result);
 		REQUIRE(trial, trial_judge(trial, &trial->question, &trial->result, &again));
-		REQUIRE(trial, rank_compare(again.rank, trial->best.rank, RANKS) == 0);
+		REQUIRE(trial, compare_ranks(again.rank, trial->best.rank, RANKS) == 0);
 		is_same = again.route.count == first.count &&
 			  memcmp(again.route.hops, first.hops, first.count * sizeof(*first.hops)) ==
 				  0;
@@ -89,7 +89,7 @@ check_best(struct trial *trial)
 	}
 	REQUIRE(trial, trial_judge(trial, &trial->question, result, &judged));
 	REQUIRE(trial, !result->is_unproven);
-	REQUIRE(trial, rank_compare(judged.rank, trial->best.rank, RANK_TIE_METRICS) == 0);
+	REQUIRE(trial, compare_ranks(judged.rank, trial->best.rank, RANK_TIE_METRICS) == 0);
 	REQUIRE(trial, trial_is_best(trial, &judged));
 	for (int i = 0; i < request->tie_metric_count; i++)
 		REQUIRE(trial, result->trace.cost[request->tie_metrics[i]] ==

@@ -116,7 +116,7 @@ check_several(struct trial *trial)
 		REQUIRE(trial, trial_judge(trial, &trial->question, &results->items[i], &judged));
 		REQUIRE(trial,
 			results->items[i].is_unproven ||
-				rank_compare(judged.rank, best[i].rank, RANK_TIE_METRICS) == 0);
+				compare_ranks(judged.rank, best[i].rank, RANK_TIE_METRICS) == 0);
 	}
 	seen.cut_short += results->count < count;
 	return true;

@@ -109,7 +109,7 @@ struct branch branch_start(const struct terms *terms);
 bool branch_extend(const struct terms *terms, const struct branch *branch, uint32_t turn,
 		   uint32_t link, struct branch *next);
 
-int rank_compare(const uint64_t *a, const uint64_t *b, enum rank count);
+int compare_ranks(const uint64_t *a, const uint64_t *b, enum rank count);
 
 struct oracle_answer oracle_best(const struct model *model, const struct question *question);
 bool oracle_has_path(const struct model *model, const struct question *question);

@@ -64,7 +64,7 @@ check_least_cost(struct trial *trial)
 	REQUIRE(trial, trial_judge(trial, &trial->question, result, &judged));
 	REQUIRE(trial, !result->is_unproven);
 	REQUIRE(trial, result->score.cost == trial->best.rank[RANK_COST]);
-	REQUIRE(trial, rank_compare(judged.rank, trial->best.rank, RANKS) <= 0);
+	REQUIRE(trial, compare_ranks(judged.rank, trial->best.rank, RANKS) <= 0);
 	seen.found++;
 	count_binding(trial);
 	return true;

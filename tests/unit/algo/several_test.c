@@ -32,10 +32,10 @@ check_several(struct trial *trial)
 		REQUIRE(trial,
 			trial_judge(trial, &trial->question, &results->items[i], &judged[i]));
 		REQUIRE(trial, !results->items[i].is_unproven);
-		REQUIRE(trial, rank_compare(judged[i].rank, best[i].rank, RANK_TIE_METRICS) == 0);
+		REQUIRE(trial, compare_ranks(judged[i].rank, best[i].rank, RANK_TIE_METRICS) == 0);
 		if (getenv("XT"))
 			REQUIRE(trial,
-				rank_compare(judged[i].rank, best[i].rank, RANK_MOVED) == 0); // XX
+				compare_ranks(judged[i].rank, best[i].rank, RANK_MOVED) == 0); // XX
 		for (size_t earlier = 0; earlier < i; earlier++)
 			REQUIRE(trial, judged[earlier].way != judged[i].way);
 	}

@@ -91,7 +91,7 @@ trial_judge(struct trial *trial, const struct question *question, const struct p
 	REQUIRE(trial, result->trace.has_branches == judged->has_branches);
 
 	/* A search that was cut short may not know how good its path is. */
-	by_score = rank_compare(claimed, judged->rank, RANK_TIE_METRICS);
+	by_score = compare_ranks(claimed, judged->rank, RANK_TIE_METRICS);
 	REQUIRE(trial, by_score == 0 || ((by_score > 0 || getenv("XS")) && result->is_unproven));
 
 	/* An ERO does not say which of two rival entries it takes; the oracle took the better. */
@@ -107,9 +107,9 @@ trial_is_best(const struct trial *trial, const struct oracle_answer *judged)
 
 	/* Max-fill need not look at stacks that loop, but may keep one that it has. */
 	if (trial->question.request.tie_breaker == PATH_MAX_FILL && judged->has_loop)
-		return rank_compare(judged->rank, best, RANK_FILL) == 0 &&
+		return compare_ranks(judged->rank, best, RANK_FILL) == 0 &&
 		       judged->rank[RANK_FILL] <= best[RANK_FILL];
-	return rank_compare(judged->rank, best, RANKS) == 0;
+	return compare_ranks(judged->rank, best, RANKS) == 0;
 }
 
 void
