@@ -58,8 +58,7 @@ path_probe(struct path_engine *engine, const struct path_context *context,
 		probe_once(engine, context, &plain, aim, result);
 }
 
-/* The path that is least by a bounded metric is quick to find, and often keeps all of the bounds.
- */
+/* The path that is least by a bounded metric is quick to find, and often keeps every bound. */
 static void
 salvage(struct solver *solver, const struct path_context *context)
 {
@@ -80,8 +79,8 @@ salvage(struct solver *solver, const struct path_context *context)
 				   path_check(context->snapshot, request, &trial.trace, &trial.why);
 	}
 	if (solver->has_path) {
-		trial.score.cost = solver_cost_of(solver, &trial.trace);
 		path_result_swap(solver->result, &trial);
+		solver_score_salvage(solver);
 	}
 	path_result_free(&trial);
 }
@@ -89,8 +88,14 @@ salvage(struct solver *solver, const struct path_context *context)
 static bool
 is_blocked_by_holds(struct solver *solver)
 {
+	struct path_result *refusal = solver->result, trial = { .ends = refusal->ends };
+
+	solver->result = &trial;
 	solver->query.ledger.ignores_holds = true;
-	return search_best(&solver->engine->search, &solver->query) == SEARCH_FOUND;
+	solver_attempt(solver);
+	solver->result = refusal;
+	path_result_free(&trial);
+	return solver->has_path;
 }
 
 static void

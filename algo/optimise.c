@@ -224,6 +224,39 @@ score_ranks_above_cost(const struct solver *solver)
 	score->strain = request->bottleneck ? bottleneck_strain(solver) : 0;
 }
 
+/* Every use of a resource counts, the way back and all branches too. */
+static uint64_t
+toll_of(const struct query_extras *extras, const struct path_trace *trace)
+{
+	uint64_t sum = 0;
+
+	for (size_t i = 0; i < extras->toll_count; i++) {
+		struct path_toll toll = extras->tolls[i];
+
+		vec_each(link, &trace->links)
+			sum += *link == toll.resource ? toll.amount : 0;
+		vec_each(share, &trace->shares)
+			sum += *share == toll.resource ? toll.amount : 0;
+	}
+	return sum;
+}
+
+void
+solver_score_salvage(const struct solver *solver)
+{
+	const struct path_request *request = solver->query.request;
+	struct path_result *result = solver->result;
+	uint64_t bit = (uint64_t)1 << FIRST_WAIVER_BIT;
+
+	for (size_t i = 0; i < request->exclusion_count; i++) {
+		result->score.waived |= request->exclusions[i].is_desired ? bit : 0;
+		bit >>= request->exclusions[i].is_desired;
+	}
+	result->score.toll = toll_of(&solver->query.extras, &result->trace);
+	score_ranks_above_cost(solver);
+	result->score.cost = solver_cost_of(solver, &result->trace);
+}
+
 static enum search_status
 find_least_cost(struct solver *solver)
 {

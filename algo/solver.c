@@ -186,29 +186,30 @@ make_scarce(struct solver *solver, uint32_t scarce)
 		solver->scarce[(*count)++] = scarce;
 }
 
-/* Whether the answer loops, or overdraws a resource by using it twice.  If so, no later one will
- * there. */
+static uint32_t
+place_of_loop(const struct ted_graph *graph, struct path_loop loop)
+{
+	return loop.repeats_link ? SCARCE_PASSAGE | loop.link
+				 : SCARCE_NODE | graph->links[loop.link].destination;
+}
+
+/* Whether the answer loops, or overdraws a resource by using it twice; no later one will there. */
 static bool
 finds_repeats(struct solver *solver, struct path_result *answer)
 {
 	const struct query *query = &solver->query;
+	struct path_room room = { query->snapshot, query->request, query->ledger.credits,
+				  query->ledger.credit_count, query->ledger.ignores_holds };
 	struct path_loop loops[2];
 	uint32_t overdrawn;
 
 	if (query->is_guided && path_find_loops(query->graph, &answer->trace, loops)) {
 		for (size_t i = 0; i < COUNT_OF(loops); i++)
-			make_scarce(
-				solver,
-				loops[i].repeats_link
-					? loops[i].link
-					: SCARCE_NODE |
-						  query->graph->links[loops[i].link].destination);
+			make_scarce(solver, place_of_loop(query->graph, loops[i]));
 		error_set(&answer->why, "it has a loop");
 		return true;
 	}
-	overdrawn =
-		path_find_shortage(query->snapshot, query->request, &answer->trace,
-				   query->ledger.credits, query->ledger.credit_count, &answer->why);
+	overdrawn = path_room_shortage(&room, &answer->trace, &answer->why);
 	if (overdrawn != TED_NONE)
 		make_scarce(solver, overdrawn);
 	return overdrawn != TED_NONE;

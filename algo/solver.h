@@ -43,6 +43,9 @@ bool solver_ranks_by_cost(const struct solver *solver);
 /* The score's cost for a path that was found by other means: with ECMP, an upper bound. */
 uint64_t solver_cost_of(const struct solver *solver, const struct path_trace *trace);
 
+/* Scores such a path, which stands in the result, as though it broke each desired exclusion. */
+void solver_score_salvage(const struct solver *solver);
+
 /* Sets the result's failure for how the searches ended. */
 void solver_end(struct solver *solver, enum search_status status);
 

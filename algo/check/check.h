@@ -93,12 +93,22 @@ struct path_loop {
 bool path_find_loops(const struct ted_graph *graph, const struct path_trace *trace,
 		     struct path_loop loops[2]);
 
+/* What a path is judged against when it asks for bandwidth. */
+struct path_room {
+	const struct ted_snapshot *snapshot;
+	const struct path_request *request;
+	const struct path_credit *credits;
+	size_t credit_count;
+	bool ignores_holds;
+};
+
 /* The most bandwidth that the trace has room for, and in `narrowest` what limits it. */
-uint64_t path_room(const struct ted_snapshot *snapshot, const struct path_request *request,
-		   const struct path_trace *trace, const struct path_credit *credits,
-		   size_t credit_count, uint32_t *narrowest);
+uint64_t path_room_for(const struct path_room *room, const struct path_trace *trace,
+		       uint32_t *narrowest);
 
 /* A resource without the room, given what is booked and held less the credits; else TED_NONE. */
+uint32_t path_room_shortage(const struct path_room *room, const struct path_trace *trace,
+			    struct error *why);
 uint32_t path_find_shortage(const struct ted_snapshot *snapshot, const struct path_request *request,
 			    const struct path_trace *trace, const struct path_credit *credits,
 			    size_t credit_count, struct error *why);

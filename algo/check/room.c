@@ -1,20 +1,12 @@
 /* Whether a trace has room for a bandwidth. */
 #include "algo/check/verdict.h"
 
-/* What a path is judged against when it asks for bandwidth. */
-struct room {
-	const struct ted_snapshot *snapshot;
-	const struct path_request *request;
-	const struct path_credit *credits;
-	size_t credit_count;
-};
-
 static uint64_t
-free_on(const struct room *room, uint32_t resource)
+free_on(const struct path_room *room, uint32_t resource)
 {
 	uint64_t offer = room->snapshot->graph->offer[room->request->priority][resource];
 	struct ted_load load = ted_load_of(room->snapshot, resource);
-	uint64_t used = load.booked + load.held;
+	uint64_t used = load.booked + (room->ignores_holds ? 0 : load.held);
 
 	for (size_t i = 0; i < room->credit_count; i++)
 		if (room->credits[i].resource == resource)
@@ -24,7 +16,7 @@ free_on(const struct room *room, uint32_t resource)
 
 /* On a bundle, no more than on its emptiest component. */
 static uint64_t
-free_for_one_lsp(const struct room *room, uint32_t resource)
+free_for_one_lsp(const struct path_room *room, uint32_t resource)
 {
 	const struct ted_graph *graph = room->snapshot->graph;
 	const struct ted_limits *limits =
@@ -38,7 +30,7 @@ free_for_one_lsp(const struct room *room, uint32_t resource)
 
 /* What one LSP may take there, however much is free. */
 static uint64_t
-largest_lsp(const struct room *room, uint32_t resource)
+largest_lsp(const struct path_room *room, uint32_t resource)
 {
 	const struct ted_graph *graph = room->snapshot->graph;
 	const struct ted_turn *turn =
@@ -58,11 +50,9 @@ resource_at(const struct path_trace *trace, size_t position)
 }
 
 uint64_t
-path_room(const struct ted_snapshot *snapshot, const struct path_request *request,
-	  const struct path_trace *trace, const struct path_credit *credits, size_t credit_count,
-	  uint32_t *narrowest)
+path_room_for(const struct path_room *room, const struct path_trace *trace, uint32_t *narrowest)
 {
-	struct room room = { snapshot, request, credits, credit_count };
+	const struct path_request *request = room->request;
 	/* This spares the counting where a path cannot come back. */
 	bool may_repeat = trace->segments > 1 || trace->shares.count || request->include_count ||
 			  request->wish_count;
@@ -71,8 +61,8 @@ path_room(const struct ted_snapshot *snapshot, const struct path_request *reques
 	*narrowest = TED_NONE;
 	for (size_t i = 0; i < trace->links.count + trace->shares.count; i++) {
 		uint32_t resource = resource_at(trace, i);
-		uint64_t left = free_for_one_lsp(&room, resource),
-			 largest = largest_lsp(&room, resource);
+		uint64_t left = free_for_one_lsp(room, resource),
+			 largest = largest_lsp(room, resource);
 		unsigned uses = 1;
 
 		for (size_t j = 0; may_repeat && j < i; j++)
@@ -87,19 +77,27 @@ path_room(const struct ted_snapshot *snapshot, const struct path_request *reques
 }
 
 uint32_t
+path_room_shortage(const struct path_room *room, const struct path_trace *trace, struct error *why)
+{
+	uint32_t narrowest;
+	uint64_t most;
+
+	if (room->request->bandwidth == 0)
+		return TED_NONE;
+	most = path_room_for(room, trace, &narrowest);
+	if (most >= room->request->bandwidth)
+		return TED_NONE;
+	verdict_blame(room->snapshot->graph, narrowest, "has room for only ",
+		      bandwidth_text(most).s, why);
+	return narrowest;
+}
+
+uint32_t
 path_find_shortage(const struct ted_snapshot *snapshot, const struct path_request *request,
 		   const struct path_trace *trace, const struct path_credit *credits,
 		   size_t credit_count, struct error *why)
 {
-	uint32_t narrowest;
-	uint64_t room;
+	struct path_room room = { snapshot, request, credits, credit_count, false };
 
-	if (request->bandwidth == 0)
-		return TED_NONE;
-	room = path_room(snapshot, request, trace, credits, credit_count, &narrowest);
-	if (room >= request->bandwidth)
-		return TED_NONE;
-	verdict_blame(snapshot->graph, narrowest, "has room for only ", bandwidth_text(room).s,
-		      why);
-	return narrowest;
+	return path_room_shortage(&room, trace, why);
 }

@@ -46,7 +46,9 @@ amount_needed(struct easing *easing)
 	const struct path_trace *trace = &inquest->trial.trace;
 	unsigned eased = easing->remedy.eased;
 	enum ted_metric metric = metric_of_constraint(eased);
-	uint64_t room;
+	struct path_room room = { context->snapshot, inquest->request, context->credits,
+				  context->credit_count, false };
+	uint64_t most;
 
 	if (metric < TED_METRICS)
 		return MAX(trace->cost[metric], trace->cost_back[metric]);
@@ -55,9 +57,8 @@ amount_needed(struct easing *easing)
 	if (eased != PATH_BANDWIDTH)
 		return highest_gauge(context->snapshot->graph, trace, gauge_of_constraint(eased),
 				     &easing->remedy.bottleneck);
-	room = path_room(context->snapshot, inquest->request, trace, context->credits,
-			 context->credit_count, &easing->remedy.bottleneck);
-	return inquest->request->bandwidth - MIN(room, inquest->request->bandwidth);
+	most = path_room_for(&room, trace, &easing->remedy.bottleneck);
+	return inquest->request->bandwidth - MIN(most, inquest->request->bandwidth);
 }
 
 static enum finding

@@ -173,6 +173,7 @@ progress_take_rare_link(const struct query *query, const struct ted_arc *arc,
 	if (query->scarce_count &&
 	    (!draw_link(query, arc->link, progress) ||
 	     !draw(query, SCARCE_NODE | arc->node, progress) ||
+	     !draw(query, SCARCE_PASSAGE | arc->link, progress) ||
 	     (query->request->is_bidirectional &&
 	      !draw_link(query, query_reverse(query, arc->link)->link, progress))))
 		return false;

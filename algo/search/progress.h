@@ -7,8 +7,9 @@
 
 #include "algo/search/query.h"
 
-/* Sets a node apart from the resources among the scarce ones. */
+/* Among the scarce resources, these mark a node or link that the way there may pass only once. */
 #define SCARCE_NODE ((uint32_t)1 << 31)
+#define SCARCE_PASSAGE ((uint32_t)1 << 30)
 
 struct progress {
 	uint64_t drawn; /* a bit for each scarce one */

@@ -86,7 +86,7 @@ greedy_complete(struct solver *solver, const struct option *const *options, uint
 	for (size_t turn = 0; turn < 2 * solver->count; turn++) {
 		uint32_t member = (uint32_t)((first + turn) % solver->count);
 
-		if (choice.options[member] ||
+		if (choice.options[member] || !options[member] ||
 		    (turn < solver->count && !solver->seats[member].is_first))
 			continue;
 		if (!place(solver, &choice, member, options[member]))

@@ -88,6 +88,8 @@ set_solve(struct path_engine *engine, const struct path_context *context,
 
 	if (has_paths)
 		solver_run(&solver);
+	if (solver.is_found)
+		twins_put_best_first(&solver);
 	work_conclude(&solver.work, solver.is_found, result);
 	if (!has_paths) {
 		set_blame_member(result);

@@ -200,6 +200,9 @@ struct path_context option_context(struct solver *solver, const struct option *o
 /* twins.c */
 bool seats_are_twins(const struct solver *solver, uint32_t a, uint32_t b);
 
+/* Once the search is over: of two twins, the earlier gets the better path. */
+void twins_put_best_first(struct solver *solver);
+
 /* conflicts.c */
 void conflicts_survey(struct solver *solver, const struct choice *choice);
 bool conflicts_exempt(const struct solver *solver, const struct rivalry *rivalry, risk_t risk);

@@ -69,3 +69,23 @@ seats_are_twins(const struct solver *solver, uint32_t a, uint32_t b)
 	       same_numbers(one->context.present, other->context.present) &&
 	       same_request(one->request, other->request);
 }
+
+void
+twins_put_best_first(struct solver *solver)
+{
+	struct path_result *paths = solver->result->paths.items;
+	const struct option **options = solver->best_options;
+
+	for (uint32_t a = 0; a < solver->count; a++) {
+		for (uint32_t b = a + 1; b < solver->count; b++) {
+			const struct option *worse = options[a];
+
+			if (solver->seats[a].twin != solver->seats[b].twin ||
+			    path_score_compare(&paths[a].score, &paths[b].score) <= 0)
+				continue;
+			path_result_swap(&paths[a], &paths[b]);
+			options[a] = options[b];
+			options[b] = worse;
+		}
+	}
+}

@@ -32,10 +32,7 @@ check_several(struct trial *trial)
 		REQUIRE(trial,
 			trial_judge(trial, &trial->question, &results->items[i], &judged[i]));
 		REQUIRE(trial, !results->items[i].is_unproven);
-		REQUIRE(trial, compare_ranks(judged[i].rank, best[i].rank, RANK_TIE_METRICS) == 0);
-		if (getenv("XT"))
-			REQUIRE(trial,
-				compare_ranks(judged[i].rank, best[i].rank, RANK_MOVED) == 0); // XX
+		REQUIRE(trial, compare_ranks(judged[i].rank, best[i].rank, RANK_MOVED) == 0);
 		for (size_t earlier = 0; earlier < i; earlier++)
 			REQUIRE(trial, judged[earlier].way != judged[i].way);
 	}

@@ -92,7 +92,7 @@ trial_judge(struct trial *trial, const struct question *question, const struct p
 
 	/* A search that was cut short may not know how good its path is. */
 	by_score = compare_ranks(claimed, judged->rank, RANK_TIE_METRICS);
-	REQUIRE(trial, by_score == 0 || ((by_score > 0 || getenv("XS")) && result->is_unproven));
+	REQUIRE(trial, by_score == 0 || (by_score > 0 && result->is_unproven));
 
 	/* An ERO does not say which of two rival entries it takes; the oracle took the better. */
 	if (!trial->model.has_rival_turns || question->request.setup != PATH_RSVP_TE)

@@ -34,7 +34,9 @@ load(const char *text)
 static struct net_set
 alike(uint32_t count, uint32_t from, uint32_t to, unsigned diversity)
 {
-	struct net_set set = { count, 1, .groups = { { .members = (1U << count) - 1, .diversity = diversity } } };
+	struct net_set set = {
+		count, 1, .groups = { { .members = (1U << count) - 1, .diversity = diversity } }
+	};
 
 	for (uint32_t i = 0; i < count; i++)
 		set.members[i] = (struct net_member){ .from = from, .to = to };
@@ -73,7 +75,8 @@ Test(set_cases, a_trap_is_no_obstacle)
 
 		trial_run(&trial, &set);
 		expect_paths("0 2 3", "0 1 3");
-		cr_assert(trial.result.achieved.count == 2 && trial.result.achieved.items[1] == diversity);
+		cr_assert(trial.result.achieved.count == 2 &&
+			  trial.result.achieved.items[1] == diversity);
 	}
 }
 
@@ -101,8 +104,9 @@ Test(set_cases, shortest_first_follows_the_rfc)
 	trial_run(&trial, &set);
 	expect_paths("0 4 7 5 1", "2 6 7 3");
 	load(FIGURE);
-	expect_refusal(&set, "the paths cannot all be diverse: the most diverse that were found share "
-			     "link l9; all can be had if none comes shortest first");
+	expect_refusal(&set,
+		       "the paths cannot all be diverse: the most diverse that were found share "
+		       "link l8; all can be had if none comes shortest first");
 }
 
 Test(set_cases, refusals_name_what_is_in_the_way)
@@ -122,7 +126,8 @@ Test(set_cases, refusals_name_what_is_in_the_way)
 	set = alike(4, 0, 6, LINK);
 	trial_run(&trial, &set);
 	path_explain_set(&trial.engine, &trial.context, &trial.set, &trial.result);
-	cr_assert(strstr(trial.result.why.text, "; the first 2 of the 4 can be had"), "%s", trial.result.why.text);
+	cr_assert(strstr(trial.result.why.text, "; the first 2 of the 4 can be had"), "%s",
+		  trial.result.why.text);
 }
 
 Test(set_cases, a_member_without_a_path_is_named)
@@ -223,8 +228,9 @@ Test(set_cases, holds_and_shortages_are_told_apart)
 	trial.context.has_holds = true;
 	for (uint64_t each = 5; each <= 6; each++) {
 		set.members[0].bandwidth = set.members[1].bandwidth = each;
-		expect_refusal(&set, "there is no room for all of the paths at once: they cannot avoid "
-				     "overdrawing link l0");
+		expect_refusal(&set,
+			       "there is no room for all of the paths at once: they cannot avoid "
+			       "overdrawing link l0");
 		cr_assert_eq(trial.result.is_blocked_by_holds, each == 5);
 	}
 }
@@ -273,7 +279,8 @@ Test(set_cases, every_memory_limit_is_survived)
 		if (trial_run(&trial, &set) != PATH_PCE_UNAVAILABLE)
 			cr_assert_eq(trial_cost(&trial), 10);
 		trial.requests[0].bandwidth = 11;
-		path_find_split(&trial.engine, &trial.context, trial.requests, (struct path_split){ 3, 2 }, &trial.result);
+		path_find_split(&trial.engine, &trial.context, trial.requests,
+				(struct path_split){ 3, 2 }, &trial.result);
 		if (trial.result.failure != PATH_PCE_UNAVAILABLE)
 			cr_assert_eq(trial.result.paths.count, 3);
 	}
@@ -325,10 +332,13 @@ Test(set_cases, a_split_has_the_fewest_paths_and_then_the_cheapest)
 	cr_assert(!split(4, 120, (struct path_split){ 3, 0 }) && trial.result.paths.count == 3);
 	split(4, 60, (struct path_split){ 3, 25 });
 	expect_paths("0 1 4", "0 2 4");
-	cr_assert(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 25 }, &trial.result, &why));
-	cr_assert_not(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 31 }, &trial.result, &why));
+	cr_assert(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 25 },
+			       &trial.result, &why));
+	cr_assert_not(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 31 },
+				   &trial.result, &why));
 	trial.result.paths.items[0].bandwidth--;
-	cr_assert_not(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 0 }, &trial.result, &why));
+	cr_assert_not(split_verify(&trial.context, trial.requests, 60, (struct path_split){ 2, 0 },
+				   &trial.result, &why));
 }
 
 /* The widest path takes from both of the only two that would do. */
@@ -344,10 +354,12 @@ Test(set_cases, a_split_that_is_refused_says_what_fits)
 {
 	load("0-1b625000000 1-4b625000000 0-2b500000000 2-4b500000000 0-3b375000000 3-4b375000000");
 	cr_assert_eq(split(4, 1250000000, (struct path_split){ 2, 0 }), PATH_NOT_FOUND);
-	cr_assert_str_eq(trial.result.why.text, "10 Gbit/s does not fit on 2 paths; it fits on 3; at most 9 Gbit/s fits");
+	cr_assert_str_eq(trial.result.why.text,
+			 "10 Gbit/s does not fit on 2 paths; it fits on 3; at most 9 Gbit/s fits");
 	cr_assert_eq(split(4, 1250000000, (struct path_split){ 8, 437500000 }), PATH_NOT_FOUND);
-	cr_assert_str_eq(trial.result.why.text, "10 Gbit/s does not fit on 8 paths of at least 3.5 Gbit/s; "
-						"it fits without the minimum; at most 9 Gbit/s fits");
+	cr_assert_str_eq(trial.result.why.text,
+			 "10 Gbit/s does not fit on 8 paths of at least 3.5 Gbit/s; "
+			 "it fits without the minimum; at most 9 Gbit/s fits");
 	cr_assert_eq(split(4, UINT64_MAX, (struct path_split){ UINT32_MAX, 0 }), PATH_NOT_FOUND);
 	cr_assert_eq(trial.result.remedies.bandwidth, 1500000000);
 	cr_assert_eq(split(4, 1, (struct path_split){ 0, 0 }), PATH_NOT_FOUND);

@@ -14,11 +14,11 @@ tear_down(void)
 
 TestSuite(set_exact, .fini = tear_down);
 
-/* SET_ROUNDS multiplies the number of cases, for a longer run. */
+/* PCED_SEEDS multiplies the number of cases, for a longer run. */
 static uint32_t
 rounds(uint32_t count)
 {
-	const char *factor = getenv("SET_ROUNDS");
+	const char *factor = getenv("PCED_SEEDS");
 
 	return count * (factor ? strtoul(factor, NULL, 10) : 1);
 }

@@ -50,7 +50,8 @@ end_row(struct programme *programme, int kind, double limit)
 	int row = glp_add_rows(programme->problem, 1);
 
 	glp_set_row_bnds(programme->problem, row, kind, limit, limit);
-	glp_set_mat_row(programme->problem, row, programme->length, programme->columns, programme->weights);
+	glp_set_mat_row(programme->problem, row, programme->length, programme->columns,
+			programme->weights);
 	programme->length = 0;
 }
 
@@ -60,15 +61,18 @@ add_member(struct programme *programme, uint32_t index)
 	const struct net_member *member = &programme->set->members[index];
 
 	for (uint32_t link = 0; link < net.link_count; link++) {
-		int column = add_column(programme, member->by_igp ? net.links[link].igp : net.links[link].te);
+		int column = add_column(programme,
+					member->by_igp ? net.links[link].igp : net.links[link].te);
 
-		if (net.links[link].groups & member->exclude_any || net.links[link].offer < member->bandwidth)
+		if (net.links[link].groups & member->exclude_any ||
+		    net.links[link].offer < member->bandwidth)
 			glp_set_col_bnds(programme->problem, column, GLP_FX, 0, 0);
 	}
 	for (uint32_t node = 0; node < net.node_count; node++) {
 		for (uint32_t link = 0; link < net.link_count; link++)
 			if (net.links[link].from == node || net.links[link].to == node)
-				add_term(programme, column_of(index, link), net.links[link].from == node ? 1 : -1);
+				add_term(programme, column_of(index, link),
+					 net.links[link].from == node ? 1 : -1);
 		end_row(programme, GLP_FX, (node == member->from) - (node == member->to));
 	}
 	for (uint32_t link = 0; link < net.link_count; link++)
@@ -81,7 +85,8 @@ static void
 end_exclusive_row(struct programme *programme, int allowed)
 {
 	if (programme->set->groups[0].is_relaxed)
-		add_term(programme, add_column(programme, PENALTY), allowed - (int)programme->set->member_count);
+		add_term(programme, add_column(programme, PENALTY),
+			 allowed - (int)programme->set->member_count);
 	end_row(programme, GLP_UP, allowed);
 }
 
@@ -152,7 +157,8 @@ solve(const struct net_set *set)
 		add_member(&programme, member);
 	for (uint32_t link = 0; link < net.link_count; link++) {
 		for (uint32_t member = 0; member < set->member_count; member++)
-			add_term(&programme, column_of(member, link), set->members[member].bandwidth);
+			add_term(&programme, column_of(member, link),
+				 set->members[member].bandwidth);
 		end_row(&programme, GLP_UP, net.links[link].offer);
 	}
 	if (diversity & (LINK | NODE))
@@ -165,7 +171,9 @@ solve(const struct net_set *set)
 	options.presolve = GLP_ON;
 	options.msg_lev = GLP_MSG_OFF;
 	glp_intopt(programme.problem, &options);
-	optimum = glp_mip_status(programme.problem) == GLP_OPT ? lround(glp_mip_obj_val(programme.problem)) : -1;
+	optimum = glp_mip_status(programme.problem) == GLP_OPT
+			  ? lround(glp_mip_obj_val(programme.problem))
+			  : -1;
 	glp_delete_prob(programme.problem);
 	return optimum;
 }
@@ -178,10 +186,14 @@ draw_net(struct random *random)
 
 	memset(&net, 0, sizeof(net));
 	for (uint32_t i = 0; i < 2 * nodes; i++) {
-		uint32_t span = i < nodes ? 1 : random_in(random, 2, random_percent(random, 70) ? 5 : nodes / 2);
-		struct net_link *link = net_join(&net, i % nodes, (i + span) % nodes, random_in(random, 1, 20));
+		uint32_t span = i < nodes ? 1
+					  : random_in(random, 2,
+						      random_percent(random, 70) ? 5 : nodes / 2);
+		struct net_link *link =
+			net_join(&net, i % nodes, (i + span) % nodes, random_in(random, 1, 20));
 
-		link[0].srlgs = link[1].srlgs = random_percent(random, 45) ? 1 << random_in(random, 0, SRLGS - 1) : 0;
+		link[0].srlgs = link[1].srlgs =
+			random_percent(random, 45) ? 1 << random_in(random, 0, SRLGS - 1) : 0;
 		link[0].groups = link[1].groups = random_percent(random, 10);
 		link[0].delay = link[1].delay = random_in(random, 1, 20);
 		link[0].igp = link[1].igp = random_in(random, 1, 20);
@@ -201,8 +213,10 @@ draw_set(struct random *random)
 	for (uint32_t i = 0; i < set.member_count; i++) {
 		struct net_member *member = &set.members[i];
 
-		member->from = (from + (have_own_ends ? random_in(random, 0, 2) : 0)) % net.node_count;
-		member->to = (from + far + (have_own_ends ? random_in(random, 0, 2) : 0)) % net.node_count;
+		member->from =
+			(from + (have_own_ends ? random_in(random, 0, 2) : 0)) % net.node_count;
+		member->to = (from + far + (have_own_ends ? random_in(random, 0, 2) : 0)) %
+			     net.node_count;
 		member->bandwidth = random_percent(random, 50) ? random_in(random, 2, 4) : 0;
 		member->max_delay = random_percent(random, 40) ? random_in(random, 50, 100) : 0;
 		member->exclude_any = random_percent(random, 30);
@@ -229,7 +243,7 @@ shared_links(void)
 
 Test(set_glpk, sets_equal_an_integer_programme)
 {
-	const char *factor = getenv("SET_ROUNDS");
+	const char *factor = getenv("PCED_SEEDS");
 	uint32_t cases = 120 * (factor ? strtoul(factor, NULL, 10) : 1), found = 0;
 
 	for (uint32_t seed = 0; seed < cases; seed++) {
@@ -241,11 +255,12 @@ Test(set_glpk, sets_equal_an_integer_programme)
 		set = draw_set(&random);
 		optimum = solve(&set);
 		trial_run(&trial, &set);
-		got = trial_cost(&trial) + (set.groups[0].is_relaxed ? PENALTY * shared_links() : 0);
-		cr_assert_eq(trial.result.failure, optimum < 0 ? PATH_NOT_FOUND : PATH_OK, "seed %u: %s", seed,
-			     trial.result.why.text);
-		cr_assert(optimum < 0 || (got == optimum && !trial.result.is_unproven), "seed %u: %ld against %ld",
-			  seed, got, optimum);
+		got = trial_cost(&trial) +
+		      (set.groups[0].is_relaxed ? PENALTY * shared_links() : 0);
+		cr_assert_eq(trial.result.failure, optimum < 0 ? PATH_NOT_FOUND : PATH_OK,
+			     "seed %u: %s", seed, trial.result.why.text);
+		cr_assert(optimum < 0 || (got == optimum && !trial.result.is_unproven),
+			  "seed %u: %ld against %ld", seed, got, optimum);
 		found += optimum >= 0;
 	}
 	cr_assert(found > cases / 2 && found < cases);
