@@ -8,6 +8,7 @@ import pytest
 
 pytest.register_assert_rewrite("support")
 
+from support.configuration import Configuration  # noqa: E402
 from support.daemon import Daemon  # noqa: E402
 from support.network import three_ways  # noqa: E402
 from support.pcectl import Topology  # noqa: E402
@@ -53,6 +54,11 @@ def prepare(programs, tmp_path_factory):
             return daemon
 
         yield make
+
+
+@pytest.fixture
+def config(tmp_path):
+    return Configuration(tmp_path / "pced.json")
 
 
 @pytest.fixture
