@@ -11,6 +11,7 @@
 #include "base/program.h"
 #include "pced/lsp/lsp.h"
 #include "pced/peer/connection.h"
+#include "pced/store/store.h"
 #include "yang/schema.h"
 
 bool
@@ -110,6 +111,7 @@ catch_signals(struct daemon *daemon, struct error *error)
 	static const int numbers[COUNT_OF(daemon->signals)] = { SIGHUP, SIGINT, SIGTERM };
 
 	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
 	for (size_t i = 0; i < COUNT_OF(numbers); i++) {
 		daemon->signals[i] = evsignal_new(daemon->loop, numbers[i], on_signal, daemon);
 		if (!daemon->signals[i] || evsignal_add(daemon->signals[i], NULL) != 0)
@@ -130,6 +132,15 @@ raise_descriptor_limit(void)
 	}
 }
 
+/* It comes first, since its lock keeps a second daemon away from the directory. */
+static bool
+open_store(struct daemon *daemon, struct error *error)
+{
+	const char *directory = daemon->options->state_dir;
+
+	return !directory || (daemon->store = store_open(directory, daemon->loop, error)) != NULL;
+}
+
 static bool
 start(struct daemon *daemon, struct error *error)
 {
@@ -143,7 +154,8 @@ start(struct daemon *daemon, struct error *error)
 	dialler_init(&daemon->dialler, daemon);
 	raise_descriptor_limit();
 	log_set_level(options->log_level);
-	return catch_signals(daemon, error) && (daemon->schema = yang_schema_load(NULL, error)) &&
+	return catch_signals(daemon, error) && open_store(daemon, error) &&
+	       (daemon->schema = yang_schema_load(NULL, error)) &&
 	       ledger_init(&daemon->ledger, loop, on_ledger_change, daemon, error) &&
 	       holds_init(&daemon->holds, loop, &daemon->ledger, options->hold_ms, error) &&
 	       queue_init(&daemon->queue, loop, &daemon->ledger, options->threads, error) &&
@@ -195,9 +207,13 @@ daemon_run(struct options *options)
 	} else {
 		daemon.exit_status = program_fail("%s", error.text);
 	}
+	store_close(daemon.store);
+	daemon.store = NULL;
 	/* An import cannot be interrupted, and nothing that it holds needs saving. */
-	if (daemon.feed.is_loading)
+	if (daemon.feed.is_loading) {
+		http_close(&daemon.http);
 		_exit(daemon.exit_status);
+	}
 	free_parts(&daemon);
 	return daemon.exit_status;
 }

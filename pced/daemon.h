@@ -32,6 +32,7 @@ struct daemon {
 	int exit_status;
 	bool is_stopping;
 
+	struct store *store; /* NULL without a state directory */
 	struct feed feed;
 	struct ledger ledger;
 	struct queue queue;

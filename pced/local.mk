@@ -19,7 +19,9 @@ bin_pced_SOURCES = \
 	pced/secure/md5.c pced/secure/md5.h \
 	pced/secure/tls.c pced/secure/tls.h
 
-libcore_a_SOURCES += pcep/starttls.c pcep/starttls.h
+libcore_a_SOURCES += \
+	pcep/starttls.c pcep/starttls.h \
+	yang/build.c yang/build.h
 dist_yang_DATA += \
 	yang/modules/ietf-key-chain.yang \
 	yang/modules/ietf-pcep.yang

@@ -226,7 +226,6 @@ options_free(struct options *options)
 	vec_free(&options->topologies);
 	vec_free(&options->listen);
 	vec_free(&options->allow);
-	vec_free(&options->dialects);
 	vec_free(&options->peers.rules);
 	SSL_CTX_free(options->pcep_tls);
 	SSL_CTX_free(options->http_tls);

@@ -15,11 +15,6 @@
 
 struct ly_ctx;
 
-struct dialect_rule {
-	struct prefix peers;
-	const struct dialect *dialect;
-};
-
 /* One value of a setting. */
 struct given {
 	const struct setting *setting;
@@ -47,7 +42,6 @@ struct options {
 
 	VEC(struct endpoint) listen;
 	VEC(struct prefix) allow;
-	VEC(struct dialect_rule) dialects;
 	struct peer_rules peers;
 	struct tls_files pcep_files;
 	SSL_CTX *pcep_tls; /* NULL without a certificate */

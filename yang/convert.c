@@ -54,7 +54,7 @@ static struct yang_writing
 writing_of(struct converter *converter, struct yang_report *report)
 {
 	return (struct yang_writing){ converter->conversion->encoding, converter->batches,
-				      LIST_COUNT, report };
+				      LIST_COUNT, .report = report };
 }
 
 static const char *

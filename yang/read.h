@@ -66,6 +66,7 @@ struct yang_reading {
 	const struct yang_consumer *consumers;
 	size_t consumer_count;
 	void *argument;
+	enum yang_fault *fault; /* if not NULL, is set on failure */
 };
 
 /*

@@ -154,6 +154,7 @@ yang_abort(struct yang_report *report, const char *format, ...)
 	va_list arguments;
 
 	report->failed = false;
+	report->fault = YANG_FAULT_SYNTAX;
 	va_start(arguments, format);
 	record_failure(report, report->within, report->line, format, arguments);
 	va_end(arguments);

@@ -44,6 +44,13 @@ enum yang_fate {
 	YANG_DROPPED, /* a copy lacks it */
 };
 
+/* Why a document is refused, as far as RESTCONF's error tags tell it apart. */
+enum yang_fault {
+	YANG_FAULT_VALUE,
+	YANG_FAULT_SYNTAX,
+	YANG_FAULT_UNKNOWN,
+};
+
 struct yang_tally {
 	const char *text, *example; /* the example may be NULL */
 	uint32_t first_line;
@@ -64,6 +71,7 @@ struct yang_report {
 	struct arena arena;
 
 	bool failed;
+	enum yang_fault fault;
 	struct error cause;
 	uint32_t failed_line;
 	const struct yang_data *culprit; /* may be NULL */

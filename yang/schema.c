@@ -373,3 +373,27 @@ yang_schema_next_child(const struct lysc_node *parent, const struct lysc_node *p
 {
 	return next_data_node(previous, parent, NULL);
 }
+
+static bool
+is_spelt(const char *name, const char *start, const char *end)
+{
+	size_t length = (size_t)(end - start);
+
+	return name[0] == start[0] && strncmp(name, start, length) == 0 && !name[length];
+}
+
+const struct lysc_node *
+yang_schema_child(const struct ly_ctx *context, const struct lysc_node *parent, const char *step,
+		  size_t length)
+{
+	const char *colon = memchr(step, ':', length);
+	const struct lysc_node *node = NULL;
+
+	while ((node = parent ? yang_schema_next_child(parent, node)
+			      : yang_schema_next_top(context, node)))
+		if (is_spelt(node->name, colon ? colon + 1 : step, step + length) &&
+		    (colon ? is_spelt(node->module->name, step, colon)
+			   : parent && node->module == parent->module))
+			break;
+	return node;
+}

@@ -26,4 +26,12 @@ const struct lysc_node *yang_schema_next_top(const struct ly_ctx *context,
 const struct lysc_node *yang_schema_next_child(const struct lysc_node *parent,
 					       const struct lysc_node *previous);
 
+/*
+ * The one of those that a step of a path names, or NULL: "module:name", or "name" within the
+ * parent's module (RFC 7951 section 4).  `parent` is NULL for the top.
+ */
+const struct lysc_node *yang_schema_child(const struct ly_ctx *context,
+					  const struct lysc_node *parent, const char *step,
+					  size_t length);
+
 #endif

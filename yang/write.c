@@ -68,6 +68,15 @@ batch_of(const struct walk *walk, const struct lysc_node *schema)
 	return NULL;
 }
 
+static struct yang_gap *
+gap_of(const struct walk *walk, const struct lysc_node *schema)
+{
+	for (size_t i = 0; i < walk->writing->gap_count; i++)
+		if (walk->writing->gaps[i].list == schema)
+			return &walk->writing->gaps[i];
+	return NULL;
+}
+
 static size_t
 count_entries(const struct walk *walk, const struct yang_data *first)
 {
@@ -93,6 +102,8 @@ count_members(const struct walk *walk, const struct yang_data *object)
 	for (size_t i = 0; i < walk->writing->batch_count; i++)
 		count += walk->writing->batches[i].count &&
 			 lysc_data_parent(walk->writing->batches[i].list) == object->schema;
+	for (size_t i = 0; i < walk->writing->gap_count; i++)
+		count += lysc_data_parent(walk->writing->gaps[i].list) == object->schema;
 	for (const struct yang_kept *kept = NULL; (kept = yang_next_kept(object, kept));)
 		count++;
 	return count;
@@ -114,6 +125,21 @@ write_entry(const struct walk *walk, const struct place *entry, const struct yan
 	return !obstacle;
 }
 
+static void
+write_gap(const struct walk *walk, struct place member, struct yang_gap *gap)
+{
+	const struct back_end *back_end = walk->back_end;
+
+	member.is_uncounted = true;
+	if (back_end->begin_member)
+		back_end->begin_member(&walk->sink->buffer, &member, 0);
+	gap->offset = walk->sink->buffer.length;
+	gap->indent = member.indent + back_end->array_indent;
+	gap->names_module = member.names_module;
+	if (back_end->end_member)
+		back_end->end_member(&walk->sink->buffer, &member);
+}
+
 /* Returns whether the object has this member. */
 static bool
 write_member(const struct walk *walk, const struct place *member, const struct yang_data *object)
@@ -122,8 +148,13 @@ write_member(const struct walk *walk, const struct place *member, const struct y
 	const struct yang_data *first = yang_child_of_schema(object, member->schema);
 	struct yang_batch *batch = batch_of(walk, member->schema);
 	size_t count = batch ? batch->count : count_entries(walk, first);
+	struct yang_gap *gap = gap_of(walk, member->schema);
 	struct place entry = *member;
 
+	if (gap) {
+		write_gap(walk, *member, gap);
+		return true;
+	}
 	entry.indent += has_entries(member->schema) ? back_end->array_indent : 0;
 	entry.is_first = true;
 	if (count && back_end->begin_member)
@@ -210,4 +241,36 @@ yang_write_document(const struct yang_writing *writing, const struct ly_ctx *con
 	struct walk walk = walk_of(writing, context, sink);
 
 	write_object(&walk, &(struct place){ 0 }, document);
+}
+
+void
+yang_write_part(const struct yang_writing *writing, const struct ly_ctx *context,
+		const struct yang_data *object, const struct lysc_node *member, struct writer *out)
+{
+	struct sink sink = { .buffer = *out, .stays_in_memory = true };
+	struct walk walk = walk_of(writing, context, &sink);
+	struct place document = { 0 };
+	struct place place = { member, walk.back_end->document_indent, true, true, false };
+
+	if (member) {
+		walk.back_end->begin_object(&sink.buffer, &document, 1);
+		write_member(&walk, &place, object);
+		if (walk.back_end->end_object)
+			walk.back_end->end_object(&sink.buffer, &document, 1);
+	} else {
+		write_object(&walk, &document, object);
+	}
+	*out = sink.buffer;
+}
+
+void
+yang_write_into_gap(const struct yang_writing *writing, const struct yang_data *entry,
+		    struct yang_gap *gap, struct writer *out)
+{
+	struct sink sink = { .buffer = *out, .stays_in_memory = true };
+	struct walk walk = walk_of(writing, gap->list->module->ctx, &sink);
+	struct place place = { gap->list, gap->indent, !gap->count, gap->names_module, false };
+
+	gap->count += write_entry(&walk, &place, entry);
+	*out = sink.buffer;
 }

@@ -1,68 +1,138 @@
 #include "pced/api/http.h"
 
-#include <event2/buffer.h>
 #include <event2/bufferevent_ssl.h>
-#include <event2/http.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <string.h>
 
+#include "pced/api/media.h"
+#include "pced/api/restconf.h"
 #include "pced/daemon.h"
 
-#define HTTP_UNAUTHORIZED 401
-#define MAX_REQUEST 16384
+#define MAX_HEADERS 16384
 #define IDLE_SECONDS 30
 
+/* Up to this, a body that is too large is still read, so that the refusal can be RESTCONF's. */
+#define MAX_BODY (2 * BODY_LIMIT)
+
 static void
-respond(struct evhttp_request *request, int status, const char *text)
+reply_text(struct exchange *exchange, int status, const char *media_type, const char *text)
 {
-	evhttp_add_header(evhttp_request_get_output_headers(request), "Content-Type",
-			  "text/plain; charset=utf-8");
-	if (evhttp_request_get_command(request) != EVHTTP_REQ_HEAD)
-		evbuffer_add(evhttp_request_get_output_buffer(request), text, strlen(text));
-	evhttp_send_reply(request, status, NULL, NULL);
+	struct writer body = { 0 };
+
+	wr_printf(&body, "%s\n", text);
+	exchange_reply_with(exchange, status, media_type, &body);
 }
 
 static void
-serve_health(struct evhttp_request *request, const struct daemon *daemon)
+serve_health(struct exchange *exchange)
 {
-	if (daemon->is_stopping)
-		respond(request, HTTP_SERVUNAVAIL, "stopping\n");
-	else if (!daemon_is_ready(daemon))
-		respond(request, HTTP_SERVUNAVAIL, "the topology is loading\n");
-	else
-		respond(request, HTTP_OK, "ok\n");
+	const char *trouble = exchange->daemon->is_stopping        ? "stopping"
+			      : !daemon_is_ready(exchange->daemon) ? "the topology is loading"
+								   : NULL;
+
+	reply_text(exchange, trouble ? HTTP_SERVUNAVAIL : HTTP_OK, "text/plain; charset=utf-8",
+		   trouble ? trouble : "ok");
+}
+
+/* RFC 8040 section 3.1 */
+static void
+serve_host_meta(struct exchange *exchange)
+{
+	reply_text(exchange, HTTP_OK, "application/xrd+xml",
+		   "<XRD xmlns=\"http://docs.oasis-open.org/ns/xri/xrd-1.0\">"
+		   "<Link rel=\"restconf\" href=\"/restconf\"/></XRD>");
 }
 
 static void
-serve_metrics(struct evhttp_request *request, const struct daemon *daemon)
+serve_metrics(struct exchange *exchange)
 {
 	struct writer text = { 0 };
 
-	metrics_print(&text, daemon);
-	respond(request, text.failed ? HTTP_INTERNAL : HTTP_OK, wr_text(&text));
-	wr_free(&text);
+	metrics_print(&text, exchange->daemon);
+	exchange_reply_with(exchange, HTTP_OK, "text/plain; charset=utf-8", &text);
+}
+
+static const struct page {
+	const char *path;
+	void (*serve)(struct exchange *exchange);
+	bool is_public;
+} pages[] = {
+	{ "/healthz", serve_health, true },
+	{ "/.well-known/host-meta", serve_host_meta, true },
+	{ "/metrics", serve_metrics, false },
+};
+
+static const struct page *
+find_page(const char *path)
+{
+	for (size_t i = 0; i < COUNT_OF(pages); i++)
+		if (strcmp(path, pages[i].path) == 0)
+			return &pages[i];
+	return NULL;
+}
+
+static struct bufferevent *
+channel_of(struct evhttp_request *request)
+{
+	return evhttp_connection_get_bufferevent(evhttp_request_get_connection(request));
+}
+
+static bool
+authorise(struct exchange *exchange, const struct http *http)
+{
+	if (http->daemon->options->http_tls &&
+	    !bufferevent_openssl_get_ssl(channel_of(exchange->request))) {
+		exchange_set_header(exchange, "Connection", "close");
+		return exchange_fail(exchange, API_UNAVAILABLE, "connect again, with HTTPS");
+	}
+	if (token_admits(&http->token, exchange_header(exchange, "Authorization")))
+		return true;
+	exchange_set_header(exchange, "WWW-Authenticate", "Bearer");
+	return exchange_fail(exchange, API_UNAUTHORISED,
+			     "send \"Authorization: Bearer TOKEN\", with the token in pced's "
+			     "--state-dir");
+}
+
+/* For an error too, the client should get an encoding that it reads. */
+static void
+guess_encoding(struct exchange *exchange)
+{
+	enum yang_encoding encoding = YANG_JSON;
+
+	if (media_parse(exchange_header(exchange, "Content-Type"), &encoding))
+		exchange->encoding = encoding;
+	if (media_negotiate(exchange_header(exchange, "Accept"), &encoding))
+		exchange->encoding = encoding;
+}
+
+static void
+route(struct exchange *exchange, const struct http *http, const char *path)
+{
+	static const char root[] = "/restconf";
+	const struct page *page = find_page(path);
+
+	guess_encoding(exchange);
+	if (!(page && page->is_public) && !authorise(exchange, http))
+		return;
+	if (strncmp(path, root, strlen(root)) == 0)
+		restconf_serve(exchange, path + strlen(root));
+	else if (!page)
+		exchange_fail(exchange, API_NOT_FOUND,
+			      "pced serves /restconf, /metrics and /healthz");
+	else if (restconf_check_method(exchange, READING_METHODS))
+		page->serve(exchange);
 }
 
 static void
 on_request(struct evhttp_request *request, void *argument)
 {
-	const struct http *http = argument;
+	struct http *http = argument;
 	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(request));
-	const char *credentials =
-		evhttp_find_header(evhttp_request_get_input_headers(request), "Authorization");
+	struct exchange *exchange = exchange_new(http->daemon, request);
 
-	if (path && strcmp(path, "/healthz") == 0) {
-		serve_health(request, http->daemon);
-	} else if (!token_admits(&http->token, credentials)) {
-		evhttp_add_header(evhttp_request_get_output_headers(request), "WWW-Authenticate",
-				  "Bearer");
-		respond(request, HTTP_UNAUTHORIZED,
-			"send \"Authorization: Bearer TOKEN\", with the token in pced's "
-			"--state-dir\n");
-	} else if (path && strcmp(path, "/metrics") == 0) {
-		serve_metrics(request, http->daemon);
-	} else {
-		respond(request, HTTP_NOTFOUND, "this version serves /healthz and /metrics\n");
-	}
+	if (exchange)
+		route(exchange, http, path ? path : "");
 }
 
 /* With NULL, libevent serves the connection in the clear. */
@@ -78,35 +148,79 @@ wrap_connection(struct event_base *loop, void *argument)
 		   : NULL;
 }
 
-bool
-http_open(struct http *http, struct daemon *daemon, struct error *error)
+static bool
+listen_for_http(struct http *http, struct error *error)
 {
-	const struct options *options = daemon->options;
-	struct evconnlistener *socket;
+	struct evconnlistener *socket =
+		listener_bind(http->daemon->loop, "HTTP", &http->daemon->options->http, error);
 
-	*http = (struct http){ .daemon = daemon, .server = evhttp_new(daemon->loop) };
-	if (!http->server)
-		return error_no_memory(error);
-	if (options->state_dir && !token_load(&http->token, options->state_dir, error))
-		return false;
-	evhttp_set_allowed_methods(http->server, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD);
-	evhttp_set_max_headers_size(http->server, MAX_REQUEST);
-	evhttp_set_max_body_size(http->server, MAX_REQUEST);
-	evhttp_set_timeout(http->server, IDLE_SECONDS);
-	evhttp_set_bevcb(http->server, wrap_connection, http);
-	evhttp_set_gencb(http->server, on_request, http);
-	socket = listener_bind(daemon->loop, "HTTP", &options->http, error);
 	if (!socket)
 		return false;
+	http->endpoint = listener_endpoint(socket);
+	/* Connections inherit it.  The last slice of a reply would wait for a delayed ACK. */
+	setsockopt(evconnlistener_get_fd(socket), IPPROTO_TCP, TCP_NODELAY, &(int){ 1 },
+		   sizeof(int));
 	if (evhttp_bind_listener(http->server, socket))
 		return true;
 	evconnlistener_free(socket);
 	return error_no_memory(error);
 }
 
+bool
+http_open(struct http *http, struct daemon *daemon, struct error *error)
+{
+	const char *state_dir = daemon->options->state_dir;
+
+	*http = (struct http){ .daemon = daemon, .server = evhttp_new(daemon->loop) };
+	list_init(&http->exchanges);
+	if (!http->server)
+		return error_no_memory(error);
+	if (!(state_dir ? token_load(&http->token, state_dir, error)
+			: token_make(&http->token, error)))
+		return false;
+	evhttp_set_allowed_methods(http->server, READING_METHODS | EVHTTP_REQ_OPTIONS |
+							 EVHTTP_REQ_POST | EVHTTP_REQ_PUT |
+							 EVHTTP_REQ_PATCH | EVHTTP_REQ_DELETE);
+	evhttp_set_default_content_type(http->server, NULL);
+	evhttp_set_max_headers_size(http->server, MAX_HEADERS);
+	evhttp_set_max_body_size(http->server, MAX_BODY);
+	evhttp_set_timeout(http->server, IDLE_SECONDS);
+	evhttp_set_bevcb(http->server, wrap_connection, http);
+	evhttp_set_gencb(http->server, on_request, http);
+	if (!listen_for_http(http, error))
+		return false;
+	http_publish(http);
+	return true;
+}
+
+void
+http_publish(struct http *http)
+{
+	const struct options *options = http->daemon->options;
+	struct endpoint local = http->endpoint;
+	struct contact contact = { .token = http->token };
+	struct error error;
+
+	if (addr_is_unspecified(&local.addr))
+		local.addr = local.addr.family == ADDR_IPV6
+				     ? (struct addr){ ADDR_IPV6, { [15] = 1 } }
+				     : addr_from_u32(0x7f000001);
+	snprintf(contact.url, sizeof(contact.url), "%s://%s", options->http_tls ? "https" : "http",
+		 endpoint_text(&local).s);
+	if (options->http_tls)
+		snprintf(contact.fingerprint, sizeof(contact.fingerprint), "%s",
+			 tls_identity_of(SSL_CTX_get0_certificate(options->http_tls)).fingerprint);
+	if (!contact_publish(&http->contact, &contact, options->state_dir, &error))
+		log_warning("pcectl may not find this daemon by itself: %s", error.text);
+}
+
 void
 http_close(struct http *http)
 {
-	if (http->server)
-		evhttp_free(http->server);
+	if (!http->server)
+		return;
+	contact_withdraw(&http->contact);
+	evhttp_free(http->server);
+	list_each(entry, &http->exchanges)
+		exchange_end(CONTAINER_OF(entry, struct exchange, entry));
 }

@@ -1,4 +1,30 @@
 bin_pced_SOURCES += \
+	pced/api/body.c \
+	pced/api/contact.c pced/api/contact.h \
+	pced/api/edit.c \
+	pced/api/envelope.c pced/api/envelope.h \
+	pced/api/exchange.c pced/api/exchange.h \
+	pced/api/get.c \
 	pced/api/http.c pced/api/http.h \
+	pced/api/media.c pced/api/media.h \
 	pced/api/metrics.c \
+	pced/api/resource.c pced/api/resource.h \
+	pced/api/resources/all.h \
+	pced/api/resources/entity.c \
+	pced/api/resources/library.c \
+	pced/api/resources/names.c pced/api/resources/names.h \
+	pced/api/resources/peers.c \
+	pced/api/resources/roll.c pced/api/resources/roll.h \
+	pced/api/restconf.c pced/api/restconf.h \
+	pced/api/stream.c pced/api/stream.h \
+	pced/api/target.c pced/api/target.h \
 	pced/api/token.c pced/api/token.h
+
+bin_pcectl_SOURCES += \
+	pced/api/contact.c \
+	pced/api/token.c \
+	pced/ctl/client.c pced/ctl/client.h \
+	pced/ctl/peer.c \
+	pced/ctl/remote.c pced/ctl/remote.h \
+	pced/ctl/view.c pced/ctl/view.h \
+	pced/secure/tls.c

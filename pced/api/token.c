@@ -29,18 +29,16 @@ make_directory(const char *directory, struct error *error)
 	       fail(error, "make the directory", directory);
 }
 
-static bool
-write_secret(int fd)
+bool
+token_make(struct token *token, struct error *error)
 {
 	unsigned char secret[32];
-	char line[2 * sizeof(secret) + 1];
 
 	if (getentropy(secret, sizeof(secret)) != 0)
-		return false;
+		return fail(error, "make", "a token");
 	for (size_t i = 0; i < sizeof(secret); i++)
-		snprintf(&line[2 * i], 3, "%02x", secret[i]);
-	line[sizeof(line) - 1] = '\n';
-	return write(fd, line, sizeof(line)) == (ssize_t)sizeof(line) && fsync(fd) == 0;
+		snprintf(&token->text[2 * i], 3, "%02x", secret[i]);
+	return true;
 }
 
 /* Under another name first, so that a crash cannot leave half a token.  mkstemp() gives 0600. */
@@ -48,29 +46,48 @@ static bool
 create(const char *path, struct error *error)
 {
 	char draft[PATH_MAX + 8];
+	struct token token;
 	bool ok;
 	int fd;
 
+	if (!token_make(&token, error))
+		return false;
 	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
 	fd = mkstemp(draft);
 	if (fd < 0)
 		return fail(error, "make", path);
-	ok = (write_secret(fd) && rename(draft, path) == 0) || fail(error, "write", path);
+	ok = (dprintf(fd, "%s\n", token.text) > 0 && fsync(fd) == 0 && rename(draft, path) == 0) ||
+	     fail(error, "write", path);
 	if (!ok)
 		unlink(draft);
 	close(fd);
 	return ok;
 }
 
+static bool
+name_file(char path[PATH_MAX], const char *directory, struct error *error)
+{
+	return snprintf(path, PATH_MAX, "%s/token", directory) < PATH_MAX ||
+	       error_set(error, "the name of the state directory is too long");
+}
+
 bool
 token_load(struct token *token, const char *directory, struct error *error)
 {
 	char path[PATH_MAX];
+
+	return name_file(path, directory, error) && make_directory(directory, error) &&
+	       (access(path, F_OK) == 0 || create(path, error)) &&
+	       token_read(token, directory, error);
+}
+
+bool
+token_read(struct token *token, const char *directory, struct error *error)
+{
+	char path[PATH_MAX];
 	FILE *file;
 
-	if (snprintf(path, sizeof(path), "%s/token", directory) >= (int)sizeof(path))
-		return error_set(error, "the name of the state directory is too long");
-	if (!make_directory(directory, error) || (access(path, F_OK) != 0 && !create(path, error)))
+	if (!name_file(path, directory, error))
 		return false;
 	file = fopen(path, "re");
 	if (!file)

@@ -9,7 +9,10 @@ struct token {
 	char text[256];
 };
 
-/* Makes the directory and the file if they are missing. */
+MUST_CHECK bool token_make(struct token *token, struct error *error);
+MUST_CHECK bool token_read(struct token *token, const char *directory, struct error *error);
+
+/* Reads it too, but first makes the directory and the file if they are missing. */
 MUST_CHECK bool token_load(struct token *token, const char *directory, struct error *error);
 
 /* `authorization` is the header's value, or NULL. */

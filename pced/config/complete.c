@@ -81,10 +81,6 @@ complete_peers(struct options *options, struct warnings *warnings, struct error 
 		if (!check_rule(options, rule, warnings, error))
 			return false;
 		trusts_someone |= rule->settings.fingerprints.count > 0;
-		if (rule->settings.dialect &&
-		    !vec_push(&options->dialects,
-			      (struct dialect_rule){ rule->prefix, rule->settings.dialect }))
-			return error_no_memory(error);
 	}
 	return !options->pcep_tls || trusts_someone ||
 	       error_set(error, "--tls-cert: no peer could be trusted; give --tls-ca, or "

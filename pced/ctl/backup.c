@@ -72,7 +72,7 @@ run(const struct action *action, struct ctl_options options, int argc, char *arg
 		{ "help", no_argument, NULL, 'h' },
 		{ 0 },
 	};
-	const char *directory = NULL;
+	const char *directory = options.state_dir;
 	int option;
 
 	optind = 0;

@@ -7,9 +7,11 @@
 /* The options that stand before the command. */
 struct ctl_options {
 	bool json;
+	const char *url, *state_dir, *cacert; /* each may be NULL */
 };
 
 int ctl_path(struct ctl_options options, int argc, char *argv[]);
+int ctl_peer(struct ctl_options options, int argc, char *argv[]);
 int ctl_topology(struct ctl_options options, int argc, char *argv[]);
 
 #endif

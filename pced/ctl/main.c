@@ -3,20 +3,21 @@
 #include <string.h>
 
 #include "base/program.h"
-#include "pced/ctl/ctl.h"
+#include "pced/ctl/backup.h"
+#include "pced/ctl/remote.h"
 
 static const struct command {
 	const char *name;
 	int (*run)(struct ctl_options options, int argc, char *argv[]);
 } commands[] = {
-	{ "path", ctl_path },
-	{ "topology", ctl_topology },
+	{ "backup", ctl_backup },   { "path", ctl_path },         { "peer", ctl_peer },
+	{ "restore", ctl_restore }, { "topology", ctl_topology },
 };
 
 static int
 print_usage(FILE *out, int status)
 {
-	fputs("Usage: pcectl [--json] COMMAND [OPTION]...\n"
+	fputs("Usage: pcectl [--json] [--url URL] [--state-dir DIR] COMMAND [OPTION]...\n"
 	      "\n"
 	      "Commands, each with a --help of its own:\n"
 	      "  path SOURCE DESTINATION --topology FILE   compute a path\n"
@@ -24,12 +25,18 @@ print_usage(FILE *out, int status)
 	      "  topology show FILE...                     print their nodes and links\n"
 	      "  topology diff OLD NEW                     say what differs between two files\n"
 	      "  topology convert IN OUT                   write a file as JSON, XML or CBOR\n"
+	      "  peer list|show|reset                      the daemon's routers and sessions\n"
+	      "  backup FILE                               save the store\n"
+	      "  restore FILE                              replace the store; pced must be "
+	      "stopped\n"
+	      "\n",
+	      out);
+	fputs(remote_usage, out);
+	fputs("  --help, --version\n"
 	      "\n"
-	      "  --json     print JSON\n"
-	      "  --help     print this text\n"
-	      "  --version  print the version\n"
-	      "\n"
-	      "Exit status: 0 done; 1 no path, or a difference; 2 bad usage or input.\n",
+	      "Without --url and --state-dir, pcectl talks to your one daemon on this machine.\n"
+	      "Exit status: 0 done; 1 no path, a difference, or no such thing; 2 bad usage or "
+	      "input.\n",
 	      out);
 	return status;
 }
@@ -37,23 +44,20 @@ print_usage(FILE *out, int status)
 static int
 run(int argc, char *argv[])
 {
-	static const struct option known[] = {
-		{ "json", no_argument, NULL, 'j' },
-		{ "help", no_argument, NULL, 'h' },
+	struct option known[REMOTE_OPTION_COUNT + 3] = {
+		[REMOTE_OPTION_COUNT] = { "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
-		{ 0 },
 	};
 	struct ctl_options options = { 0 };
 	int option;
 
+	memcpy(known, remote_options, sizeof(remote_options));
 	while ((option = getopt_long(argc, argv, "+:hV", known, NULL)) != -1) {
-		if (option == 'j')
-			options.json = true;
-		else if (option == 'h')
+		if (option == 'h')
 			return print_usage(stdout, EXIT_DONE);
-		else if (option == 'V')
+		if (option == 'V')
 			return program_version();
-		else
+		if (!remote_take_option(&options, option, optarg))
 			return program_bad_option(option, argv);
 	}
 	if (optind == argc)

@@ -138,7 +138,8 @@ welcome(struct handshake *handshake)
 
 	SSL_set_app_data(tls, NULL);
 	log_info("peer %s: %s with %s, certificate %s", addr_text(&handshake->transport.addr).s,
-		 SSL_get_version(tls), SSL_get_cipher_name(tls), tls_peer_identity(tls).subject);
+		 SSL_get_version(tls), SSL_get_cipher_name(tls),
+		 tls_identity_of(SSL_get0_peer_certificate(tls)).subject);
 	hand_over(handshake, 0);
 }
 

@@ -28,8 +28,8 @@ get_fingerprint(const X509 *certificate, struct fingerprint *fingerprint)
 	return X509_digest(certificate, EVP_sha256(), fingerprint->bytes, NULL);
 }
 
-static struct tls_identity
-identity_of(const X509 *certificate)
+struct tls_identity
+tls_identity_of(const X509 *certificate)
 {
 	struct tls_identity identity = { "", "" };
 	struct fingerprint fingerprint;
@@ -41,12 +41,6 @@ identity_of(const X509 *certificate)
 	OPENSSL_buf2hexstr_ex(identity.fingerprint, sizeof(identity.fingerprint), NULL,
 			      fingerprint.bytes, sizeof(fingerprint.bytes), ':');
 	return identity;
-}
-
-struct tls_identity
-tls_peer_identity(const SSL *tls)
-{
-	return identity_of(SSL_get0_peer_certificate(tls));
 }
 
 static bool
@@ -114,7 +108,7 @@ judge(X509_STORE_CTX *store, UNUSED void *argument)
 		return 1;
 	if (X509_STORE_CTX_get_error(store) == X509_V_OK)
 		X509_STORE_CTX_set_error(store, X509_V_ERR_CERT_REJECTED);
-	identity = identity_of(certificate);
+	identity = tls_identity_of(certificate);
 	return error_locate(&demand->refusal, "certificate %s (%s)", identity.subject,
 			    identity.fingerprint);
 }

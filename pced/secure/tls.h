@@ -29,10 +29,10 @@ void tls_demand_certificate(SSL *tls, struct tls_demand *demand);
 /* Why OpenSSL's last call failed.  It empties the queue of errors. */
 const char *tls_failure(void);
 
-/* Of the other side's certificate, for people.  Empty where there is none. */
+/* A certificate, for people.  Empty for NULL. */
 struct tls_identity {
 	char subject[256];
 	char fingerprint[3 * sizeof(struct fingerprint)];
-} tls_peer_identity(const SSL *tls);
+} tls_identity_of(const X509 *certificate);
 
 #endif

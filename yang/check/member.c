@@ -179,6 +179,8 @@ yang_member_refuse_unknown(const struct yang_member *parent, const struct yang_n
 {
 	struct yang_hint hint = hint_for_module(parent, name);
 
+	if (!report->failed)
+		report->fault = YANG_FAULT_UNKNOWN;
 	return yang_fail_here(report, report->within, "unknown or unsupported member \"%s\"%s",
 			      name->text, hint.s[0] ? hint.s : hint_for(parent, name->local).s);
 }

@@ -11,6 +11,7 @@ struct place {
 	size_t indent;
 	bool is_first;
 	bool names_module; /* the module is not that of the object around it */
+	bool is_uncounted; /* it is not known yet how many entries the member has */
 };
 
 struct back_end {

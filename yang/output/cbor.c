@@ -1,10 +1,12 @@
-/* The CBOR back end (RFC 9254, with names as keys): definite lengths, and the shortest heads. */
+/* The CBOR back end (RFC 9254, with names as keys): the shortest heads, and lengths if known. */
 #include <cbor.h>
 
 #include "yang/bytes.h"
 #include "yang/output/back_end.h"
 
 #define LONGEST_HEAD 9
+#define OPEN_ARRAY 0x9f /* RFC 8949 section 3.2.2 */
+#define BREAK 0xff
 
 /* `encode` is one of libcbor's encoders, whose types of number differ. */
 #define PUT_HEAD(out, encode, number)                                    \
@@ -161,8 +163,17 @@ begin_member(struct writer *out, const struct place *member, size_t entry_count)
 	} else {
 		put_string(out, name);
 	}
-	if (has_entries(member->schema))
+	if (member->is_uncounted)
+		wr_u8(out, OPEN_ARRAY);
+	else if (has_entries(member->schema))
 		PUT_HEAD(out, cbor_encode_array_start, entry_count);
+}
+
+static void
+end_member(struct writer *out, const struct place *member)
+{
+	if (member->is_uncounted)
+		wr_u8(out, BREAK);
 }
 
 static void
@@ -179,6 +190,7 @@ put_kept(struct writer *out, UNUSED const struct place *member, const struct yan
 
 const struct back_end cbor_back_end = {
 	.begin_member = begin_member,
+	.end_member = end_member,
 	.begin_object = begin_object,
 	.leaf = put_leaf,
 	.kept = put_kept,

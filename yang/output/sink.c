@@ -96,7 +96,7 @@ drain(struct sink *sink, int flush)
 void
 sink_settle(struct sink *sink)
 {
-	if (sink->buffer.length >= BUFFER_SIZE || sink->buffer.failed)
+	if (!sink->stays_in_memory && (sink->buffer.length >= BUFFER_SIZE || sink->buffer.failed))
 		drain(sink, Z_NO_FLUSH);
 }
 

@@ -14,6 +14,7 @@ struct sink {
 	struct writer buffer; /* write here, and call sink_settle() now and then */
 	FILE *file;
 	struct z_stream_s *gzip;
+	bool stays_in_memory; /* the buffer is the output */
 	bool is_file_temporary;
 	int error;               /* an errno, or 0 */
 	bool is_error_temporary; /* it was met in a temporary file */

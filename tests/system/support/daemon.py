@@ -2,6 +2,8 @@
 
 import http.client
 import itertools
+import json
+import os
 import re
 import signal
 import subprocess
@@ -24,6 +26,8 @@ class Daemon:
         self.listen = listen
         self.command = [program, "--topology", self.topology, "--state-dir", self.state,
                         "--restconf", restconf, *(f"--listen={at}" for at in listen), *flags]
+        # Where pcectl looks for daemons; it must find no other test's.
+        self.environment = {**os.environ, "XDG_RUNTIME_DIR": str(folder)}
         self.process = None
         self.routers = []
         self.hosts = (f"127.0.0.{n}" for n in itertools.count(2))
@@ -32,7 +36,8 @@ class Daemon:
         if self.network:
             self.network.write(self.topology)
         with self.log_file.open("w") as log:
-            self.process = subprocess.Popen(self.command, stdin=subprocess.DEVNULL, stderr=log)
+            self.process = subprocess.Popen(self.command, stdin=subprocess.DEVNULL, stderr=log,
+                                            env=self.environment)
         self.pcep = self.listeners("PCEP", len(self.listen))
         self.http, = self.listeners("HTTP", 1)
         if self.network:
@@ -109,6 +114,37 @@ class Daemon:
             return response.status, response.read().decode()
         finally:
             connection.close()
+
+    def request(self, method, path, body=None, **headers):
+        """A request below /restconf.  Returns the response, with its bytes as `content`."""
+        connection = http.client.HTTPConnection(*self.http, timeout=PATIENCE)
+        if isinstance(body, dict):
+            body = json.dumps(body)
+        headers = {"Authorization": f"Bearer {self.token}",
+                   **({"Content-Type": "application/yang-data+json"} if body else {}),
+                   **{name.replace("_", "-"): value for name, value in headers.items()}}
+        try:
+            connection.request(method, "/restconf" + path, body, headers)
+            response = connection.getresponse()
+            response.content = response.read()
+            return response
+        finally:
+            connection.close()
+
+    def data(self, path):
+        """The value of the one member of a resource's JSON."""
+        response = self.request("GET", "/data/" + path)
+        assert response.status == 200, response.content
+        value, = json.loads(response.content).values()
+        return value
+
+    def pcectl(self, *arguments, status=0, **environment):
+        """Returns what it prints: on standard error, if it is to fail."""
+        result = subprocess.run([self.command[0].with_name("pcectl"), *arguments], text=True,
+                                capture_output=True, env=self.environment | environment,
+                                timeout=120)
+        assert result.returncode == status, result.stderr
+        return result.stderr if status else result.stdout
 
     def gauges(self):
         status, text = self.get("/metrics", self.token)

@@ -1,0 +1,80 @@
+/*
+ * One RESTCONF request and its reply (RFC 8040).  A handler ends the exchange with exactly one
+ * reply, at once or later; that frees it.  A reply to a client that has left is dropped.
+ */
+#ifndef PCED_API_EXCHANGE_H
+#define PCED_API_EXCHANGE_H
+
+#include <event2/http.h>
+#include <event2/keyvalq_struct.h>
+
+#include "base/list.h"
+#include "yang/build.h"
+#include "yang/encoding.h"
+
+enum {
+	STATUS_OK = 200,
+	STATUS_CREATED = 201,
+	STATUS_NO_CONTENT = 204,
+};
+
+/* Each is a status and an error-tag (RFC 8040 section 7). */
+enum api_error {
+	API_INVALID,
+	API_MALFORMED,
+	API_UNKNOWN_MEMBER,
+	API_MISSING_MEMBER,
+	API_UNAUTHORISED,
+	API_NOT_FOUND,
+	API_WRONG_METHOD,
+	API_NOT_ACCEPTABLE,
+	API_EXISTS,
+	API_IN_THE_WAY, /* the request is sound, but the present state rules it out */
+	API_TOO_BIG,
+	API_WRONG_MEDIA,
+	API_FAILED,
+	API_UNAVAILABLE,
+};
+
+struct exchange {
+	struct daemon *daemon;
+	struct list entry;
+	struct evhttp_request *request; /* NULL once the client has left */
+	enum evhttp_cmd_type method;
+	enum yang_encoding encoding; /* of the reply */
+	struct evkeyvalq query;
+	struct yang_builder builder; /* whose arena also serves whatever lasts as long */
+
+	/* If set, is called when the client leaves, and must end the exchange. */
+	void (*abandon)(void *argument);
+	void *argument;
+};
+
+/* NULL, after a bare reply, without memory. */
+struct exchange *exchange_new(struct daemon *daemon, struct evhttp_request *request);
+
+/* NULL if the request lacks it. */
+const char *exchange_header(const struct exchange *exchange, const char *name);
+const char *exchange_parameter(const struct exchange *exchange, const char *name);
+void exchange_set_header(struct exchange *exchange, const char *name, const char *value);
+
+/* With no body. */
+void exchange_reply(struct exchange *exchange, int status);
+
+/* Frees `body`.  A NULL `media_type` is YANG data in the exchange's encoding. */
+void exchange_reply_with(struct exchange *exchange, int status, const char *media_type,
+			 struct writer *body);
+
+/* With one member of an object from the exchange's builder; see yang_write_part(). */
+void exchange_reply_data(struct exchange *exchange, const struct yang_data *object,
+			 const struct lysc_node *member);
+
+/* Both return false. */
+PRINTF_LIKE(3, 4)
+bool exchange_fail(struct exchange *exchange, enum api_error error, const char *format, ...);
+bool exchange_no_memory(struct exchange *exchange);
+
+/* For one that replies by itself: frees the exchange, and returns the request or NULL. */
+struct evhttp_request *exchange_end(struct exchange *exchange);
+
+#endif

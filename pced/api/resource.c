@@ -1,0 +1,37 @@
+#include "pced/api/resource.h"
+
+#include "pced/api/resources/all.h"
+
+const struct api_resource *const api_resources[] = {
+	&library_resource,
+	&entity_resource,
+	&peer_resource,
+	NULL,
+};
+
+const struct api_operation *const api_operations[] = {
+	&reset_peer_operation,
+	NULL,
+};
+
+const struct lysc_node *
+api_schema(const struct exchange *exchange, const char *path)
+{
+	return lys_find_path(exchange->builder.context, NULL, path, false);
+}
+
+struct yang_data *
+api_output(struct exchange *exchange, const struct api_operation *operation)
+{
+	const struct lysc_node_action *rpc =
+		(const struct lysc_node_action *)api_schema(exchange, operation->path);
+
+	return yang_new(&exchange->builder, &rpc->output.node);
+}
+
+void
+api_reply_output(struct exchange *exchange, struct yang_data *output)
+{
+	exchange_reply_data(exchange, &(struct yang_data){ .first_child = output },
+			    output ? output->schema : NULL);
+}

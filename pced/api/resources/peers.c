@@ -1,0 +1,144 @@
+/* The peers and their sessions (RFC 9826).  An item is an address.  No key is ever shown. */
+#include "base/clock.h"
+#include "pced/api/resources/all.h"
+#include "pced/api/resources/names.h"
+#include "pced/api/resources/roll.h"
+#include "pced/peer/connection.h"
+
+static void
+describe_protection(struct yang_builder *b, struct yang_data *session,
+		    const struct transport *transport)
+{
+	static const char *const names[2][2] = { { "none", "md5" }, { "tls", "md5-and-tls" } };
+	struct tls_identity identity;
+
+	yang_put(b, session, "pced:protection",
+		 names[transport->tls != NULL][transport->is_signed]);
+	if (!transport->tls)
+		return;
+	identity = tls_identity_of(SSL_get0_peer_certificate(transport->tls));
+	yang_put(b, session, "pced:tls/version", SSL_get_version(transport->tls));
+	yang_put(b, session, "pced:tls/cipher", SSL_get_cipher_name(transport->tls));
+	yang_put(b, session, "pced:tls/subject", identity.subject);
+	yang_put(b, session, "pced:tls/fingerprint", identity.fingerprint);
+}
+
+static void
+describe_agreement(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
+{
+	const struct pcep_capabilities *open = &peer->connection->session.peer;
+
+	yang_put_number(b, session, "remote-id", open->session_id);
+	yang_put_number(b, session, "peer-keepalive-timer", open->keepalive);
+	yang_put_number(b, session, "peer-dead-timer", open->dead_timer);
+	if (peer->is_stateful)
+		yang_put(b, session, "lspdb-sync", peer->is_synchronised ? "finished" : "ongoing");
+	yang_put(b, session, "pced:dialect", peer->dialect->name);
+	yang_put_bool(b, session, "pced:stateful", peer->is_stateful);
+	yang_put_bool(b, session, "pced:may-delegate", peer->may_delegate);
+	for (unsigned type = 0; type <= PCEP_SETUP_SRV6; type++)
+		if (pcep_set_has(peer->setup_types, type))
+			yang_put(b, session, "pced:setup-type", setup_type_name(type));
+	yang_put_number(b, session, "pced:open-requests",
+			peer->inquiry_count[INQUIRY_OPEN] + peer->inquiry_count[INQUIRY_WAITING]);
+}
+
+static void
+describe_session(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
+{
+	static const char *const states[] = { [PCEP_OPEN_WAIT] = "open-wait",
+					      [PCEP_KEEP_WAIT] = "keep-wait",
+					      [PCEP_UP] = "session-up",
+					      [PCEP_ENDED] = NULL };
+	const struct connection *connection = peer->connection;
+	const struct pcep_capabilities *local = &connection->session.config.local;
+
+	yang_put(b, session, "initiator", connection->transport.is_outgoing ? "local" : "remote");
+	yang_put(b, session, "state", states[connection->session.state]);
+	/* In hundredths of a second since the start, and wrapping (RFC 6991). */
+	yang_put_number(b, session, "session-creation",
+			(uint32_t)((connection->opened_at - peer->daemon->started_at) / 10));
+	yang_put_number(b, session, "local-id", local->session_id);
+	yang_put_number(b, session, "keepalive-timer", local->keepalive);
+	yang_put_number(b, session, "dead-timer", local->dead_timer);
+	yang_put_number(b, session, "pced:age", (clock_ms() - connection->opened_at) / 1000);
+	yang_put_number(b, session, "pced:unsent-bytes",
+			MIN(connection->session.out.length, UINT32_MAX));
+	describe_protection(b, session, &connection->transport);
+	if (peer->has_session)
+		describe_agreement(b, session, peer);
+}
+
+static void
+describe(struct yang_builder *b, struct yang_data *entry, struct daemon *daemon, const void *addr)
+{
+	struct peer_settings settings = peer_settings_for(&daemon->options->peers, addr);
+	const struct peer *peer = peer_find(daemon, addr);
+
+	yang_put(b, entry, "addr", addr_text(addr).s);
+	yang_put(b, entry, "role", settings.is_pce ? "pce" : "pcc");
+	yang_put(b, entry, "description", settings.description);
+	yang_put_bool(b, entry, "initiate-session", settings.connect_port != 0);
+	yang_put_bool(b, entry, "session-exists", peer && peer->has_session);
+	yang_put_number(b, entry, "pced:lsp-count", peer ? peer->lsps_by_name.count : 0);
+	if (peer && peer->has_session && peer->msd.is_set)
+		yang_put_number(b, entry, "msd", peer->connection->session.peer.msd);
+	if (peer && peer->connection)
+		describe_session(b, yang_add(b, entry, "sessions/session"), peer);
+}
+
+static const void *
+find(struct exchange *exchange, const char *const *keys)
+{
+	const struct daemon *daemon = exchange->daemon;
+	const struct peer *peer;
+	struct addr addr;
+
+	if (!addr_parse(keys[0], &addr))
+		return NULL;
+	peer = peer_find(daemon, &addr);
+	if (peer)
+		return &peer->addr;
+	vec_each(rule, &daemon->options->peers.rules)
+		if (addr_equal(&rule->prefix.addr, &addr) && prefix_is_host(&rule->prefix))
+			return &rule->prefix.addr;
+	return NULL;
+}
+
+static enum api_step
+next(struct daemon *daemon, void *roll, const void **item)
+{
+	if (!roll_take(roll, daemon))
+		return API_STEP_FAILED;
+	*item = roll_next(roll);
+	return *item ? API_STEP_ITEM : API_STEP_END;
+}
+
+static void
+end(void *roll)
+{
+	roll_free(roll);
+}
+
+const struct api_resource peer_resource = {
+	.path = "/ietf-pcep:pcep/entity/peers/peer",
+	.describe = describe,
+	.find = find,
+	.walk = { .cursor_size = sizeof(struct roll), .next = next, .end = end },
+};
+
+static void
+reset(struct exchange *exchange, const struct yang_data *input)
+{
+	const char *text = yang_text(input, "peer");
+	struct peer *peer = peer_by_text(exchange->daemon, text);
+
+	if (!peer || !peer->connection) {
+		exchange_fail(exchange, API_NOT_FOUND, "%s has no session", text);
+		return;
+	}
+	connection_close(peer->connection, "an operator has reset it");
+	exchange_reply(exchange, STATUS_NO_CONTENT);
+}
+
+const struct api_operation reset_peer_operation = { "/pced:reset-peer", reset };

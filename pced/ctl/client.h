@@ -1,0 +1,26 @@
+/* pcectl's side of RESTCONF: finds the daemon, and sends it one request. */
+#ifndef PCED_CTL_CLIENT_H
+#define PCED_CTL_CLIENT_H
+
+#include <event2/http.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "pced/ctl/ctl.h"
+
+struct client_request {
+	enum evhttp_cmd_type method;
+	const char *target; /* the path and the query */
+	const char *json;   /* may be NULL */
+};
+
+struct client_reply {
+	int status;
+	FILE *body; /* temporary, since it may be vast; at its start; the caller closes it */
+};
+
+/* False, with no body, unless a whole reply came. */
+MUST_CHECK bool client_send(const struct ctl_options *options, struct client_request request,
+			    struct client_reply *reply, struct error *error);
+
+#endif

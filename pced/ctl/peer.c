@@ -1,0 +1,62 @@
+/* pcectl peer */
+#include "pced/ctl/remote.h"
+
+#define PEERS "/ietf-pcep:pcep/entity/peers/peer"
+#define SESSION "sessions/session/"
+
+static const char usage[] =
+	"Usage: pcectl peer list        the peers: connected, lost or configured\n"
+	"       pcectl peer show ADDR   one peer and its session\n"
+	"       pcectl peer reset ADDR  close its session; its LSPs stay booked\n";
+
+static int
+list(const struct invocation *invocation)
+{
+	static const struct column columns[] = {
+		{ "PEER", "addr", NULL },
+		{ "SESSION", SESSION "state", "none" },
+		{ "AGE", SESSION "pced:age", NULL },
+		{ "SYNC", SESSION "lspdb-sync", NULL },
+		{ "LSPS", "pced:lsp-count", NULL },
+		{ "DIALECT", SESSION "pced:dialect", NULL },
+		{ "PROTECTION", SESSION "pced:protection", NULL },
+		{ "DESCRIPTION", "description", NULL },
+		{ 0 },
+	};
+	struct writer target = { 0 };
+
+	wr_printf(&target, "/restconf/data" PEERS);
+	return remote_get(&invocation->options, &target,
+			  &(struct view){ PEERS, columns, "No peers." });
+}
+
+static int
+show(const struct invocation *invocation)
+{
+	struct writer target = { 0 };
+
+	wr_printf(&target, "/restconf/data" PEERS);
+	remote_add_key(&target, '=', invocation->operands[0]);
+	return remote_get(&invocation->options, &target, &(struct view){ .path = PEERS });
+}
+
+static int
+reset(const struct invocation *invocation)
+{
+	struct remote_leaf peer = { "peer", invocation->operands[0] };
+
+	return remote_invoke(&invocation->options, "reset-peer", &peer, 1, NULL);
+}
+
+int
+ctl_peer(struct ctl_options options, int argc, char *argv[])
+{
+	static const struct verb verbs[] = {
+		{ "list", 0, 0, .run = list },
+		{ "show", 1, 1, .run = show },
+		{ "reset", 1, 1, .run = reset },
+		{ 0 },
+	};
+
+	return remote_dispatch(options, verbs, usage, argc, argv);
+}

@@ -1,0 +1,23 @@
+/* A reply for people: its entries as the rows of a table, or each in full.  Units are the schema's.
+ */
+#ifndef PCED_CTL_VIEW_H
+#define PCED_CTL_VIEW_H
+
+#include <stdio.h>
+
+struct column {
+	const char *heading;
+	const char *path;   /* of a leaf or leaf-list within the entry */
+	const char *absent; /* what stands for it where it is missing; by default "-" */
+};
+
+struct view {
+	const char *path;             /* of what the reply holds; of an operation, its output */
+	const struct column *columns; /* ending with a zeroed one; NULL to show everything */
+	const char *if_empty;         /* may be NULL */
+};
+
+/* Returns an exit status. */
+int view_print(const struct view *view, FILE *reply);
+
+#endif

@@ -1,0 +1,157 @@
+#include "yang/build.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "yang/bytes.h"
+#include "yang/encoding.h"
+#include "yang/schema.h"
+
+static void *
+run_out(struct yang_builder *builder)
+{
+	builder->failed = !error_no_memory(&builder->error);
+	return NULL;
+}
+
+struct yang_data *
+yang_new(struct yang_builder *builder, const struct lysc_node *schema)
+{
+	struct yang_data *data = arena_alloc(&builder->arena, 1, sizeof(*data));
+
+	if (!data)
+		return run_out(builder);
+	data->schema = schema;
+	return data;
+}
+
+static struct yang_data *
+last_of_schema(struct yang_data *parent, const struct lysc_node *schema)
+{
+	struct yang_data *last = NULL;
+
+	if (parent->last_child && parent->last_child->schema == schema)
+		return parent->last_child;
+	for (struct yang_data *child = parent->first_child; child; child = child->next)
+		if (child->schema == schema)
+			last = child;
+	return last;
+}
+
+static struct yang_data *
+add_child(struct yang_builder *builder, struct yang_data *parent, const struct lysc_node *schema)
+{
+	struct yang_data *sibling = last_of_schema(parent, schema), *data;
+
+	if (sibling && !(schema->nodetype & (LYS_LIST | LYS_LEAFLIST)))
+		return sibling;
+	data = yang_new(builder, schema);
+	if (data) {
+		data->parent = parent;
+		yang_link(data, sibling);
+	}
+	return data;
+}
+
+struct yang_data *
+yang_add_schema(struct yang_builder *builder, struct yang_data *parent,
+		const struct lysc_node *schema)
+{
+	if (!parent || schema == parent->schema)
+		return parent;
+	parent = yang_add_schema(builder, parent, lysc_data_parent(schema));
+	return parent ? add_child(builder, parent, schema) : NULL;
+}
+
+struct yang_data *
+yang_add(struct yang_builder *builder, struct yang_data *parent, const char *path)
+{
+	for (const char *end; parent && *path; path = end + (*end != '\0')) {
+		const struct lysc_node *schema;
+
+		end = strchrnul(path, '/');
+		schema = yang_schema_child(builder->context, parent->schema, path,
+					   (size_t)(end - path));
+		if (!schema) {
+			builder->failed = !error_set(&builder->error, "the schema lacks %s", path);
+			return NULL;
+		}
+		parent = add_child(builder, parent, schema);
+	}
+	return parent;
+}
+
+void
+yang_clean_text(char *text)
+{
+	uint8_t *next = (uint8_t *)text, *end = next + strlen(text);
+
+	for (size_t length; next < end; next += length) {
+		length = *next < 0x80 ? 1 : utf8_character_length(next, (size_t)(end - next));
+		if (!length || (*next < ' ' && !is_space((char)*next)) ||
+		    (length == 3 && next[0] == 0xef && next[1] == 0xbf && next[2] >= 0xbe)) {
+			*next = '?';
+			length = 1;
+		}
+	}
+}
+
+/* Of a union, the first member that is a number, or that is not, like the value. */
+static const struct lysc_type *
+type_for(const struct lysc_node *leaf, bool is_number)
+{
+	const struct lysc_type *type = yang_type_of(leaf);
+	struct lysc_type **members;
+
+	if (type->basetype != LY_TYPE_UNION)
+		return type;
+	members = ((const struct lysc_type_union *)type)->types;
+	for (LY_ARRAY_COUNT_TYPE i = 0; i < LY_ARRAY_COUNT(members); i++) {
+		type = yang_real_type(members[i]);
+		if (is_number == (yang_syntax_of(leaf, type, YANG_CBOR) == YANG_NUMBER))
+			break;
+	}
+	return type;
+}
+
+static struct yang_data *
+put(struct yang_builder *builder, struct yang_data *parent, const char *path, const char *text,
+    bool is_number)
+{
+	char *copy = arena_strdup(&builder->arena, text);
+	struct yang_data *leaf = copy ? yang_add(builder, parent, path) : run_out(builder);
+
+	if (leaf) {
+		yang_clean_text(copy);
+		leaf->text = copy;
+		leaf->type = type_for(leaf->schema, is_number);
+		leaf->is_number = is_number;
+	}
+	return leaf;
+}
+
+void
+yang_put(struct yang_builder *builder, struct yang_data *parent, const char *path, const char *text)
+{
+	if (text)
+		put(builder, parent, path, text, false);
+}
+
+void
+yang_put_number(struct yang_builder *builder, struct yang_data *parent, const char *path,
+		uint64_t number)
+{
+	struct yang_data *leaf;
+	char text[24];
+
+	snprintf(text, sizeof(text), "%" PRIu64, number);
+	leaf = put(builder, parent, path, text, true);
+	if (leaf)
+		leaf->number = number;
+}
+
+void
+yang_put_bool(struct yang_builder *builder, struct yang_data *parent, const char *path, bool value)
+{
+	put(builder, parent, path, value ? "true" : "false", false);
+}
