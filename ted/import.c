@@ -11,7 +11,8 @@
 
 #define NETWORK "/ietf-network:networks/network"
 #define TEMPLATES "/ietf-network:networks/" TOPO_TE "/templates"
-#define GLOBALS "/ietf-te:te/globals"
+#define TE "/ietf-te:te"
+#define GLOBALS TE "/globals"
 
 static struct importer *
 begin_entry(void *argument, struct yang_report *report)
@@ -148,9 +149,12 @@ read_files(const struct ted_import *import, struct ted_builder *builder, struct 
 				     .kept = ted_builder_arena(builder),
 				     .scratch = &scratch };
 	struct ly_ctx *context = yang_schema_load(import->yang_dir, error);
+	const struct lysc_node *te = context ? lys_find_path(context, NULL, TE, false) : NULL;
 	struct yang_reading reading = {
 		.context = context,
 		.subject = NETWORK,
+		.tops = &te,
+		.top_count = te != NULL,
 		.strict = import->strict,
 		.consumers = consumers,
 		.consumer_count = COUNT_OF(consumers),

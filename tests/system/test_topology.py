@@ -138,3 +138,16 @@ def test_public_examples(pcectl, shared):
                 assert counts[what] == int(row[what]), row["file"]
             loaded += 1
     assert loaded > 0
+
+
+def test_a_file_may_name_its_groups_and_srlgs(programs, network, tmp_path):
+    def check(*positions):
+        groups = [{"name": "red", "bit-position": position} for position in positions]
+        file = tmp_path / "named.json"
+        file.write_text(json.dumps({**network.document(), "ietf-te:te": {"globals": {
+            "named-admin-groups": {"named-admin-group": groups}}}}))
+        return subprocess.run([programs / "pcectl", "topology", "check", file],
+                              capture_output=True, text=True)
+
+    assert check(3).returncode == 0 and "ietf-te" not in check(3).stdout + check(3).stderr
+    assert "already defined" in check(3, 4).stderr
