@@ -78,6 +78,15 @@ refuse_topology(struct daemon *daemon, const char *why)
 	return false;
 }
 
+bool
+daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot *snapshot, const uint32_t *matches)
+{
+	if (!lsps_adopt_topology(&daemon->lsps, snapshot, matches))
+		return false;
+	queue_follow_topology(&daemon->queue);
+	return true;
+}
+
 static bool
 on_topology(const struct feed_result *result, void *argument)
 {
@@ -86,9 +95,8 @@ on_topology(const struct feed_result *result, void *argument)
 
 	if (!result->snapshot)
 		return refuse_topology(daemon, result->error.text);
-	if (!lsps_adopt_topology(&daemon->lsps, result->snapshot, result->matches))
+	if (!daemon_adopt_topology(daemon, result->snapshot, result->matches))
 		return refuse_topology(daemon, "out of memory");
-	queue_follow_topology(&daemon->queue);
 	listeners_admit_waiting(&daemon->listeners);
 	graph = result->snapshot->graph;
 	log_info("topology loaded: %" PRIu32 " nodes, %" PRIu32 " links", graph->node_count,
@@ -141,8 +149,8 @@ open_store(struct daemon *daemon, struct error *error)
 	return !directory || (daemon->store = store_open(directory, daemon->loop, error)) != NULL;
 }
 
-static bool
-start(struct daemon *daemon, struct error *error)
+bool
+daemon_open_core(struct daemon *daemon, struct error *error)
 {
 	const struct options *options = daemon->options;
 	struct event_base *loop = daemon->loop;
@@ -152,23 +160,29 @@ start(struct daemon *daemon, struct error *error)
 	lane_init(&daemon->traces);
 	handshakes_init(&daemon->handshakes);
 	dialler_init(&daemon->dialler, daemon);
-	raise_descriptor_limit();
 	log_set_level(options->log_level);
-	return catch_signals(daemon, error) && open_store(daemon, error) &&
-	       (daemon->schema = yang_schema_load(NULL, error)) &&
+	return open_store(daemon, error) &&
 	       ledger_init(&daemon->ledger, loop, on_ledger_change, daemon, error) &&
 	       holds_init(&daemon->holds, loop, &daemon->ledger, options->hold_ms, error) &&
 	       queue_init(&daemon->queue, loop, &daemon->ledger, options->threads, error) &&
 	       lsps_init(&daemon->lsps, daemon, error) &&
-	       lsps_configure(&daemon->lsps, &options->lsps, error) &&
+	       lsps_configure(&daemon->lsps, &options->lsps, error);
+}
+
+static bool
+start(struct daemon *daemon, struct error *error)
+{
+	raise_descriptor_limit();
+	return catch_signals(daemon, error) && daemon_open_core(daemon, error) &&
+	       (daemon->schema = yang_schema_load(NULL, error)) &&
 	       listeners_open(&daemon->listeners, daemon, error) &&
 	       http_open(&daemon->http, daemon, error) &&
-	       feed_init(&daemon->feed, loop, options, on_topology, daemon, error);
+	       feed_init(&daemon->feed, daemon->loop, daemon->options, on_topology, daemon, error);
 }
 
 /* Also after a start that failed half-way: each part can be freed while it is still zeroed. */
-static void
-free_parts(struct daemon *daemon)
+void
+daemon_free(struct daemon *daemon)
 {
 	while (!list_is_empty(&daemon->peers))
 		peer_free(CONTAINER_OF(daemon->peers.next, struct peer, entry));
@@ -214,6 +228,6 @@ daemon_run(struct options *options)
 		http_close(&daemon.http);
 		_exit(daemon.exit_status);
 	}
-	free_parts(&daemon);
+	daemon_free(&daemon);
 	return daemon.exit_status;
 }

@@ -54,6 +54,18 @@ struct daemon {
 /* Serves until a signal stops it, and returns the exit status. */
 int daemon_run(struct options *options);
 
+/*
+ * For a program that brings its own connections and topology, as the simulation does: starts all
+ * but the listeners, the schema and the feed.  `options` and `loop` must be set, and the rest
+ * zeroed.  daemon_free() is due either way, once the connections are gone, and frees the loop too.
+ */
+MUST_CHECK bool daemon_open_core(struct daemon *daemon, struct error *error);
+void daemon_free(struct daemon *daemon);
+
+/* See lsps_adopt_topology(). */
+MUST_CHECK bool daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot *snapshot,
+				      const uint32_t *matches);
+
 /* Reads the configuration and the certificates again.  If any is bad, nothing changes. */
 MUST_CHECK bool daemon_reconfigure(struct daemon *daemon, struct error *error);
 

@@ -1,5 +1,10 @@
 bin_PROGRAMS += bin/pced
-bin_pced_SOURCES = \
+bin_pced_SOURCES = pced/main.c
+bin_pced_LDADD = libdaemon.a $(LDADD)
+
+# The rest is a library, so that the simulation and the benchmarks run the same code.
+noinst_LIBRARIES += libdaemon.a
+libdaemon_a_SOURCES = \
 	pced/config/complete.c \
 	pced/config/file.c \
 	pced/config/peer_settings.c pced/config/peer_settings.h \
@@ -8,7 +13,6 @@ bin_pced_SOURCES = \
 	pced/config/values.c pced/config/values.h \
 	pced/daemon.c pced/daemon.h \
 	pced/feed/files.c pced/feed/files.h \
-	pced/main.c \
 	pced/options.c pced/options.h \
 	pced/peer/arrival.c \
 	pced/peer/connection.c pced/peer/connection.h \

@@ -1,4 +1,4 @@
-bin_pced_SOURCES += \
+libdaemon_a_SOURCES += \
 	pced/api/body.c \
 	pced/api/contact.c pced/api/contact.h \
 	pced/api/edit.c \

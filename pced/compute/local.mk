@@ -1,4 +1,4 @@
-bin_pced_SOURCES += \
+libdaemon_a_SOURCES += \
 	pced/compute/computation.c pced/compute/computation.h \
 	pced/compute/grant.c \
 	pced/compute/incumbents.c pced/compute/incumbents.h \

@@ -1,4 +1,4 @@
-bin_pced_SOURCES += \
+libdaemon_a_SOURCES += \
 	pced/compute/booking.c \
 	pced/compute/claims.c \
 	pced/compute/holds.c pced/compute/holds.h \

@@ -201,13 +201,13 @@ def test_frrs_recorded_reports_and_requests_are_understood(pced, shared):
 
 
 def test_a_delegation_is_not_given_back_since_frr_would_take_that_for_an_update(pced):
-    router = pced.frr().sync(policy(1, [16004], bound(wire.LOSS, 1)))
+    router = pced.frr().sync(policy(1, [16004], wire.UNSUPPORTED["unknown-metric"]))
     assert router.news() == [] and pced.lsps() == {"undelegated": 1}
 
 
 def test_an_unsupported_constraint_also_gets_no_path_to_end_the_request(pced):
     router = pced.frr().sync()
-    router.request("A", "D", Object(Class.OF, bytes([0, 2, 0, 0]), mandatory=True), sr=True)
+    router.request("A", "D", wire.UNSUPPORTED["objective"], sr=True)
     error, reply = router.expect(Type.PCERR), router.expect(Type.PCREP)
     assert error.classes == [Class.ERROR, Class.RP] and reply.classes == [Class.RP, Class.NO_PATH]
 
