@@ -2,13 +2,14 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <time.h>
 
 #include "yang/bytes.h"
 #include "yang/encoding.h"
 #include "yang/schema.h"
 
-static void *
-run_out(struct yang_builder *builder)
+void *
+yang_run_out(struct yang_builder *builder)
 {
 	builder->failed = !error_no_memory(&builder->error);
 	return NULL;
@@ -20,7 +21,7 @@ yang_new(struct yang_builder *builder, const struct lysc_node *schema)
 	struct yang_data *data = arena_alloc(&builder->arena, 1, sizeof(*data));
 
 	if (!data)
-		return run_out(builder);
+		return yang_run_out(builder);
 	data->schema = schema;
 	return data;
 }
@@ -119,7 +120,7 @@ put(struct yang_builder *builder, struct yang_data *parent, const char *path, co
     bool is_number)
 {
 	char *copy = arena_strdup(&builder->arena, text);
-	struct yang_data *leaf = copy ? yang_add(builder, parent, path) : run_out(builder);
+	struct yang_data *leaf = copy ? yang_add(builder, parent, path) : yang_run_out(builder);
 
 	if (leaf) {
 		yang_clean_text(copy);
@@ -154,4 +155,18 @@ void
 yang_put_bool(struct yang_builder *builder, struct yang_data *parent, const char *path, bool value)
 {
 	put(builder, parent, path, value ? "true" : "false", false);
+}
+
+void
+yang_put_time(struct yang_builder *builder, struct yang_data *parent, const char *path,
+	      uint64_t milliseconds)
+{
+	time_t seconds = (time_t)(milliseconds / 1000);
+	struct tm utc;
+	char text[48];
+	size_t length = strftime(text, sizeof(text), "%Y-%m-%dT%H:%M:%S", gmtime_r(&seconds, &utc));
+
+	snprintf(text + length, sizeof(text) - length, ".%03u+00:00",
+		 (unsigned)(milliseconds % 1000));
+	put(builder, parent, path, text, false);
 }

@@ -38,6 +38,13 @@ void yang_put_number(struct yang_builder *builder, struct yang_data *parent, con
 void yang_put_bool(struct yang_builder *builder, struct yang_data *parent, const char *path,
 		   bool value);
 
+/* A date-and-time, from milliseconds since 1970. */
+void yang_put_time(struct yang_builder *builder, struct yang_data *parent, const char *path,
+		   uint64_t milliseconds);
+
+/* Fails the builder for want of memory, and returns NULL. */
+void *yang_run_out(struct yang_builder *builder);
+
 /* Replaces, in place, what no YANG string may hold (RFC 7950 section 9.4). */
 void yang_clean_text(char *text);
 

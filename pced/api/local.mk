@@ -12,8 +12,14 @@ libdaemon_a_SOURCES += \
 	pced/api/resources/all.h \
 	pced/api/resources/entity.c \
 	pced/api/resources/library.c \
+	pced/api/resources/links.c \
+	pced/api/resources/lsp_facts.c pced/api/resources/lsp_facts.h \
+	pced/api/resources/lsp_operations.c \
+	pced/api/resources/lsp_walk.c pced/api/resources/lsp_walk.h \
+	pced/api/resources/lsps.c \
 	pced/api/resources/names.c pced/api/resources/names.h \
 	pced/api/resources/peers.c \
+	pced/api/resources/places.c pced/api/resources/places.h \
 	pced/api/resources/roll.c pced/api/resources/roll.h \
 	pced/api/restconf.c pced/api/restconf.h \
 	pced/api/stream.c pced/api/stream.h \
@@ -24,6 +30,8 @@ bin_pcectl_SOURCES += \
 	pced/api/contact.c \
 	pced/api/token.c \
 	pced/ctl/client.c pced/ctl/client.h \
+	pced/ctl/link.c \
+	pced/ctl/lsp.c \
 	pced/ctl/peer.c \
 	pced/ctl/remote.c pced/ctl/remote.h \
 	pced/ctl/view.c pced/ctl/view.h \

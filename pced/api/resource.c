@@ -3,15 +3,12 @@
 #include "pced/api/resources/all.h"
 
 const struct api_resource *const api_resources[] = {
-	&library_resource,
-	&entity_resource,
-	&peer_resource,
-	NULL,
+	&library_resource, &entity_resource, &peer_resource, &lsp_resource, &link_resource, NULL,
 };
 
 const struct api_operation *const api_operations[] = {
-	&reset_peer_operation,
-	NULL,
+	&reset_peer_operation,        &reoptimise_operation,     &request_delegation_operation,
+	&return_delegation_operation, &set_link_state_operation, NULL,
 };
 
 const struct lysc_node *

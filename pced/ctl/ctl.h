@@ -10,6 +10,8 @@ struct ctl_options {
 	const char *url, *state_dir, *cacert; /* each may be NULL */
 };
 
+int ctl_link(struct ctl_options options, int argc, char *argv[]);
+int ctl_lsp(struct ctl_options options, int argc, char *argv[]);
 int ctl_path(struct ctl_options options, int argc, char *argv[]);
 int ctl_peer(struct ctl_options options, int argc, char *argv[]);
 int ctl_topology(struct ctl_options options, int argc, char *argv[]);

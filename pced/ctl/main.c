@@ -10,8 +10,9 @@ static const struct command {
 	const char *name;
 	int (*run)(struct ctl_options options, int argc, char *argv[]);
 } commands[] = {
-	{ "backup", ctl_backup },   { "path", ctl_path },         { "peer", ctl_peer },
-	{ "restore", ctl_restore }, { "topology", ctl_topology },
+	{ "backup", ctl_backup },     { "link", ctl_link }, { "lsp", ctl_lsp },
+	{ "path", ctl_path },         { "peer", ctl_peer }, { "restore", ctl_restore },
+	{ "topology", ctl_topology },
 };
 
 static int
@@ -26,6 +27,9 @@ print_usage(FILE *out, int status)
 	      "  topology diff OLD NEW                     say what differs between two files\n"
 	      "  topology convert IN OUT                   write a file as JSON, XML or CBOR\n"
 	      "  peer list|show|reset                      the daemon's routers and sessions\n"
+	      "  lsp list|show|history                     its LSPs\n"
+	      "  lsp reoptimize|request|return             move them, or their delegation\n"
+	      "  link list|down|drain|up                   its links; take one out of use\n"
 	      "  backup FILE                               save the store\n"
 	      "  restore FILE                              replace the store; pced must be "
 	      "stopped\n"

@@ -26,8 +26,9 @@ list(const struct invocation *invocation)
 	struct writer target = { 0 };
 
 	wr_printf(&target, "/restconf/data" PEERS);
-	return remote_get(&invocation->options, &target,
-			  &(struct view){ PEERS, columns, "No peers." });
+	return remote_get(
+		&invocation->options, &target,
+		&(struct view){ .path = PEERS, .columns = columns, .if_empty = "No peers." });
 }
 
 static int

@@ -25,7 +25,7 @@ extern const char remote_usage[];
 /* False if it is none of them. */
 bool remote_take_option(struct ctl_options *options, int option, const char *value);
 
-#define VERB_OPTION_LIMIT 4
+#define VERB_OPTION_LIMIT 8
 
 struct invocation {
 	struct ctl_options options;

@@ -12,10 +12,13 @@
 #define COLUMN_LIMIT 12
 #define VALUE_COLUMN 26
 
+/* A longer table is printed in parts, and its columns widen when they must. */
+#define TABLE_PART_BYTES ((size_t)1 << 20)
+
 struct printer {
 	const struct view *view;
 	struct writer cells; /* each ends with a NUL */
-	size_t widths[COLUMN_LIMIT], count;
+	size_t widths[COLUMN_LIMIT], count, entry_count;
 };
 
 static void
@@ -69,6 +72,13 @@ width_of(const char *text)
 	return width;
 }
 
+static const struct yang_data *
+find_cell(const struct yang_data *entry, const char *path)
+{
+	return entry && strncmp(path, "../", 3) == 0 ? yang_find(entry->parent, path + 3)
+						     : yang_find(entry, path);
+}
+
 /* With a NULL entry, the headings. */
 static void
 add_row(struct printer *printer, const struct yang_data *entry)
@@ -77,7 +87,7 @@ add_row(struct printer *printer, const struct yang_data *entry)
 
 	for (size_t i = 0; printer->view->columns[i].heading; i++) {
 		const struct column *column = &printer->view->columns[i];
-		const struct yang_data *leaf = yang_find(entry, column->path);
+		const struct yang_data *leaf = find_cell(entry, column->path);
 		size_t start = cells->length;
 
 		if (leaf)
@@ -95,7 +105,7 @@ add_row(struct printer *printer, const struct yang_data *entry)
 }
 
 static void
-print_table(const struct printer *printer)
+print_table(struct printer *printer)
 {
 	const char *cell = (const char *)printer->cells.bytes, *end = cell + printer->cells.length;
 
@@ -108,14 +118,17 @@ print_table(const struct printer *printer)
 			printf("%s%*s", cell, (int)(printer->widths[i] + 2 - width_of(cell)), "");
 		i = is_last ? 0 : i + 1;
 	}
+	wr_rewind(&printer->cells, 0);
 }
 
 static void
-write_members(struct writer *out, const struct yang_data *object, int indent)
+write_members(struct writer *out, const struct yang_data *object, int indent, const char *omitted)
 {
 	for (const struct yang_data *data = object->first_child; data; data = data->next) {
 		const struct yang_data *first = data->first_child;
 
+		if (omitted && strcmp(data->schema->name, omitted) == 0)
+			continue;
 		if (data->text) {
 			wr_printf(out, "%*s%-*s ", indent, "", VALUE_COLUMN - indent,
 				  data->schema->name);
@@ -124,12 +137,28 @@ write_members(struct writer *out, const struct yang_data *object, int indent)
 		} else if (first && first->schema->nodetype == LYS_LIST &&
 			   first->schema == data->last_child->schema) {
 			/* A container that only wraps a list adds nothing. */
-			write_members(out, data, indent);
+			write_members(out, data, indent, omitted);
 		} else {
 			wr_printf(out, "%*s%s\n", indent, "", data->schema->name);
-			write_members(out, data, indent + 2);
+			write_members(out, data, indent + 2, omitted);
 		}
 	}
+}
+
+static void
+add(struct printer *printer, const struct yang_data *entry)
+{
+	if (!printer->view->columns) {
+		wr_printf(&printer->cells, "%s", printer->count ? "\n" : "");
+		write_members(&printer->cells, entry, 0, printer->view->omitted);
+	} else {
+		if (!printer->count)
+			add_row(printer, NULL);
+		add_row(printer, entry);
+		if (printer->cells.length > TABLE_PART_BYTES && !printer->cells.failed)
+			print_table(printer);
+	}
+	printer->count++;
 }
 
 static bool
@@ -137,15 +166,13 @@ take(void *argument, const struct yang_data *entry, struct yang_report *report)
 {
 	struct printer *printer = argument;
 
-	if (!printer->view->columns) {
-		wr_printf(&printer->cells, "%s", printer->count ? "\n" : "");
-		write_members(&printer->cells, entry, 0);
+	if (printer->view->rows) {
+		yang_each(row, entry, printer->view->rows)
+			add(printer, row);
 	} else {
-		if (!printer->count)
-			add_row(printer, NULL);
-		add_row(printer, entry);
+		add(printer, entry);
 	}
-	printer->count++;
+	printer->entry_count++;
 	return !printer->cells.failed || yang_no_memory(report);
 }
 
@@ -186,8 +213,11 @@ view_print(const struct view *view, FILE *reply)
 	struct error error;
 	struct ly_ctx *context = yang_schema_load(NULL, &error);
 	bool ok = context && read_reply(&printer, context, reply, &error);
+	bool is_missing = ok && !printer.entry_count && view->if_missing;
 
-	if (ok && !printer.count && view->if_empty)
+	if (is_missing)
+		program_print_line(stderr, "pcectl: %s", view->if_missing);
+	else if (ok && !printer.count && view->if_empty)
 		puts(view->if_empty);
 	else if (ok && printer.count && view->columns)
 		print_table(&printer);
@@ -195,5 +225,7 @@ view_print(const struct view *view, FILE *reply)
 		fputs(wr_text(&printer.cells), stdout);
 	wr_free(&printer.cells);
 	ly_ctx_destroy(context);
-	return ok ? EXIT_DONE : program_fail("%s", error.text);
+	if (!ok)
+		return program_fail("%s", error.text);
+	return is_missing ? EXIT_NO : EXIT_DONE;
 }

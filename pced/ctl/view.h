@@ -14,7 +14,12 @@ struct column {
 struct view {
 	const char *path;             /* of what the reply holds; of an operation, its output */
 	const struct column *columns; /* ending with a zeroed one; NULL to show everything */
-	const char *if_empty;         /* may be NULL */
+
+	/* Each of these may be NULL. */
+	const char *if_empty;
+	const char *if_missing; /* a complaint: a reply without entries is the answer no */
+	const char *rows;       /* a list in each entry, shown instead; "../" leads to that entry */
+	const char *omitted;    /* the name of members that are not shown */
 };
 
 /* Returns an exit status. */

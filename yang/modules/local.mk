@@ -17,6 +17,7 @@ dist_yang_DATA = \
 	yang/modules/ietf-te.yang \
 	yang/modules/pced.yang \
 	yang/modules/pced/pced-config.yang \
+	yang/modules/pced/pced-lsps.yang \
 	yang/modules/pced-references.yang \
 	yang/modules/pced/pced-state.yang \
 	yang/modules/pced-te-packet.yang \

@@ -10,6 +10,17 @@ extern const struct api_resource entity_resource;
 /* library.c */
 extern const struct api_resource library_resource;
 
+/* links.c */
+extern const struct api_resource link_resource;
+extern const struct api_operation set_link_state_operation;
+
+/* lsps.c */
+extern const struct api_resource lsp_resource;
+
+/* lsp_operations.c */
+extern const struct api_operation reoptimise_operation, request_delegation_operation,
+	return_delegation_operation;
+
 /* peers.c */
 extern const struct api_resource peer_resource;
 extern const struct api_operation reset_peer_operation;

@@ -1,0 +1,127 @@
+/* pcectl lsp */
+#include "base/program.h"
+#include "pced/ctl/remote.h"
+
+#define LSPS "/pced:lsps/lsp"
+
+static const char usage[] =
+	"Usage: pcectl lsp list [FILTER]...     the LSPs that routers report or pced initiates\n"
+	"       pcectl lsp show NAME            all about one\n"
+	"       pcectl lsp history NAME         when it moved, and why\n"
+	"       pcectl lsp reoptimize [NAME]    move it, or all, if there is a better path\n"
+	"       pcectl lsp request NAME         ask its router to delegate it\n"
+	"       pcectl lsp return NAME          give its delegation back\n"
+	"\n"
+	"  --peer ADDR      only that peer's; for every command\n"
+	"Filters:\n"
+	"  --name NAME, --from NODE, --to NODE\n"
+	"  --link LINK      a link id (one direction) or an interface address (both)\n"
+	"  --state STATE    up, down, going-up, going-down, unsent, sent or unknown\n"
+	"  --status STATUS  right, violating, updating, undelegated or stale\n";
+
+static int
+list(const struct invocation *invocation)
+{
+	static const struct column columns[] = {
+		{ "NAME", "name", NULL },
+		{ "PEER", "peer", NULL },
+		{ "FROM", "source", NULL },
+		{ "TO", "destination", NULL },
+		{ "TYPE", "setup-type", NULL },
+		{ "STATE", "state", NULL },
+		{ "STATUS", "status", NULL },
+		{ "BANDWIDTH", "bandwidth", NULL },
+		{ "PATH", "reported-path/nodes", NULL },
+		{ 0 },
+	};
+	struct writer target = { 0 };
+
+	wr_printf(&target, "/restconf/data" LSPS);
+	remote_add_query(&target, invocation);
+	return remote_get(
+		&invocation->options, &target,
+		&(struct view){ .path = LSPS, .columns = columns, .if_empty = "No LSPs." });
+}
+
+/* A name is unique only on its router, so this filters the list. */
+static int
+get_named(const struct invocation *invocation, struct view view)
+{
+	struct writer target = { 0 };
+	struct error missing;
+
+	error_set(&missing, "there is no LSP %s; see pcectl lsp list", invocation->operands[0]);
+	view.path = LSPS;
+	view.if_missing = missing.text;
+	wr_printf(&target, "/restconf/data" LSPS);
+	remote_add_query(&target, invocation);
+	wr_printf(&target, "%cname", invocation->values[0] ? '&' : '?');
+	remote_add_key(&target, '=', invocation->operands[0]);
+	return remote_get(&invocation->options, &target, &view);
+}
+
+static int
+show(const struct invocation *invocation)
+{
+	return get_named(invocation, (struct view){ .omitted = "history" });
+}
+
+static int
+history(const struct invocation *invocation)
+{
+	static const struct column columns[] = {
+		{ "TIME", "time", NULL },
+		{ "PEER", "../peer", NULL },
+		{ "EVENT", "event", NULL },
+		{ "WHAT", "text", NULL },
+		{ 0 },
+	};
+
+	return get_named(invocation, (struct view){ .rows = "history",
+						    .columns = columns,
+						    .if_empty = "Nothing has happened to it." });
+}
+
+static int
+invoke(const struct invocation *invocation, const char *operation, const struct view *view)
+{
+	const struct remote_leaf leaves[] = { { "name", invocation->operands[0] },
+					      { "peer", invocation->values[0] } };
+
+	return remote_invoke(&invocation->options, operation, leaves, COUNT_OF(leaves), view);
+}
+
+static int
+reoptimise(const struct invocation *invocation)
+{
+	return invoke(invocation, "reoptimize-lsps",
+		      &(struct view){ .path = "/pced:reoptimize-lsps" });
+}
+
+static int
+request(const struct invocation *invocation)
+{
+	return invoke(invocation, "request-delegation", NULL);
+}
+
+static int
+give_back(const struct invocation *invocation)
+{
+	return invoke(invocation, "return-delegation", NULL);
+}
+
+int
+ctl_lsp(struct ctl_options options, int argc, char *argv[])
+{
+	static const struct verb verbs[] = {
+		{ "list", 0, 0, list, { "peer", "name", "from", "to", "link", "state", "status" } },
+		{ "show", 1, 1, show, { "peer" } },
+		{ "history", 1, 1, history, { "peer" } },
+		{ "reoptimize", 0, 1, reoptimise, { "peer" } },
+		{ "request", 1, 1, request, { "peer" } },
+		{ "return", 1, 1, give_back, { "peer" } },
+		{ 0 },
+	};
+
+	return remote_dispatch(options, verbs, usage, argc, argv);
+}
