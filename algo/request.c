@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "ted/detail.h"
+
 static bool
 has_bits(struct ted_numbers mask)
 {
@@ -95,9 +97,27 @@ path_reads_ledger(const struct path_request *request)
 uint64_t
 path_msd(const struct ted_graph *graph, const struct path_request *request, uint32_t source)
 {
-	if (graph->nodes[source].msd == TED_NO_MSD && request->session_msd.is_set)
-		return request->session_msd.limit;
-	return graph->nodes[source].msd;
+	bool is_srv6 = request->setup == PATH_SRV6;
+	uint64_t msd =
+		is_srv6 ? ted_srv6_msd(graph, source, TED_MAX_H_ENCAPS) : graph->nodes[source].msd;
+
+	if (msd == TED_NO_MSD && request->session_msd.is_set)
+		msd = request->session_msd.limit;
+	/* One SRv6 SID needs no routing header (RFC 9352 section 4.3). */
+	return is_srv6 ? MAX(msd, 1) : msd;
+}
+
+enum ted_metric
+path_objective_of(const struct ted_graph *graph, const struct path_request *request,
+		  uint32_t source)
+{
+	const struct path_algorithm *algorithm = &request->algorithm;
+	const struct ted_definition *definition = NULL;
+
+	if (request->setup != PATH_RSVP_TE && algorithm->is_set && algorithm->sets_objective)
+		definition =
+			ted_definition_of(graph, graph->nodes[source].origin, algorithm->number);
+	return definition ? definition->metric : request->objective;
 }
 
 static uint32_t

@@ -217,6 +217,10 @@ bool path_reads_ledger(const struct path_request *request);
 uint64_t path_msd(const struct ted_graph *graph, const struct path_request *request,
 		  uint32_t source);
 
+/* The request's `objective`, unless its algorithm sets another. */
+enum ted_metric path_objective_of(const struct ted_graph *graph, const struct path_request *request,
+				  uint32_t source);
+
 /* Finds the request's two nodes in one network, or says why not. */
 enum path_failure path_find_ends(const struct ted_graph *graph, const struct path_request *request,
 				 struct path_ends *ends, struct error *why);

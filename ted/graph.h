@@ -44,7 +44,6 @@ struct ted_node {
 	const struct ted_node_sid *sids; /* its own alone: by algorithm, then best first */
 	uint32_t sid_count;
 	uint16_t msd;
-	bool has_anycast_sids;
 	bool is_renamed; /* its id is ORIGIN/ID, since a merged network has the plain one twice */
 	uint8_t state;   /* enum ted_state, as imported; its links are no better */
 	const struct ted_matrix *matrix; /* NULL if any link may follow any other at no cost */
@@ -131,7 +130,9 @@ struct ted_network {
 	uint32_t origin_count;
 	struct table nodes, links;        /* by id, to struct ted_node and struct ted_link */
 	const struct ted_node_sid **sids; /* all its prefix SIDs: by origin, kind and value */
+	const uint64_t *sid_keys;         /* see ted_sid_key() */
 	uint32_t sid_count;
+	bool has_absolute_sids;
 	const struct ted_node_sid **anycast_sids; /* those among them, in the same order */
 	uint32_t anycast_sid_count;
 };

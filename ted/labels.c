@@ -56,20 +56,13 @@ ted_sid_label(const struct ted_node *reader, struct ted_sid sid)
 	}
 }
 
-static int
-compare_sids(const struct ted_sid *x, const struct ted_sid *y)
-{
-	return x->kind != y->kind ? COMPARE(x->kind, y->kind) : COMPARE(x->value, y->value);
-}
-
 int
 ted_node_sid_compare(const void *a, const void *b)
 {
 	const struct ted_node_sid *x = *(const struct ted_node_sid *const *)a;
 	const struct ted_node_sid *y = *(const struct ted_node_sid *const *)b;
 
-	return x->origin != y->origin ? COMPARE(x->origin, y->origin)
-				      : compare_sids(&x->sid, &y->sid);
+	return COMPARE(ted_sid_key(x->origin, x->sid), ted_sid_key(y->origin, y->sid));
 }
 
 /* A label is an absolute value, else an index into the reader's SRGB. */
@@ -85,11 +78,12 @@ read_as(enum ted_sid_kind kind, const struct ted_node *reader, uint32_t label)
 static const struct ted_node_sid *
 find_node_sid(const struct ted_network *network, uint32_t origin, struct ted_sid sid)
 {
-	const struct ted_node_sid *key = &(struct ted_node_sid){ .sid = sid, .origin = origin };
-	const struct ted_node_sid *const *found =
-		bsearch(&key, network->sids, network->sid_count, sizeof(key), ted_node_sid_compare);
+	uint64_t key = ted_sid_key(origin, sid);
+	uint32_t low = 0;
 
-	return found ? *found : NULL;
+	for (uint32_t count = network->sid_count; count > 1; count -= count / 2)
+		low += network->sid_keys[low + count / 2] <= key ? count / 2 : 0;
+	return network->sid_count && network->sid_keys[low] == key ? network->sids[low] : NULL;
 }
 
 const struct ted_node_sid *
@@ -97,7 +91,9 @@ ted_node_sid_by_label(const struct ted_network *network, const struct ted_node *
 		      uint32_t label)
 {
 	const struct ted_node_sid *absolute =
-		find_node_sid(network, reader->origin, read_as(TED_SID_LABEL, reader, label));
+		network->has_absolute_sids ? find_node_sid(network, reader->origin,
+							   read_as(TED_SID_LABEL, reader, label))
+					   : NULL;
 
 	if (absolute)
 		return absolute;

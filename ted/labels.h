@@ -20,6 +20,13 @@ uint32_t ted_sid_label(const struct ted_node *reader, struct ted_sid sid);
 const struct ted_node_sid *ted_node_sid_by_label(const struct ted_network *network,
 						 const struct ted_node *reader, uint32_t label);
 
+/* Ascends as ted_network.sids does. */
+static inline uint64_t
+ted_sid_key(uint32_t origin, struct ted_sid sid)
+{
+	return (uint64_t)origin << 34 | (uint64_t)sid.kind << 32 | sid.value;
+}
+
 /* The order of ted_network.sids, for qsort() and bsearch(). */
 int ted_node_sid_compare(const void *a, const void *b);
 

@@ -33,19 +33,25 @@ struct path_trace {
 	uint64_t cost[TED_METRICS]; /* of the worst branch; PATH_UNKNOWN_COST if a link lacks it */
 	uint64_t cost_back[TED_METRICS]; /* these two are set by path_trace_back() */
 	bool has_way_back;
-	size_t segments;            /* 0 unless it is a label stack */
+	size_t segments;            /* labels, or entries of an SRv6 list */
 	size_t first_segment_links; /* how many of the links the top label leads over */
 	bool has_protected_sid, has_unprotected_sid; /* a prefix SID is protected */
+	struct ted_algorithm_set algorithms;         /* of its prefix SIDs and SRv6 SIDs */
+	bool is_srv6;
+	bool is_too_deep; /* for an SRv6 MSD of the router `too_deep_at` */
+	uint32_t too_deep_at;
+	bool has_split; /* an anycast SID leads to several nodes */
 	bool has_branches;
 	bool is_broken; /* it does not reach the destination for sure; `links` is a best effort */
 };
 
 /* One thread's memory for tracing.  A zeroed struct is ready. */
 struct path_tracer {
-	struct igp_node *nodes;
-	size_t capacity;
-	uint32_t stamp;
-	heap_t queues[2];
+	struct igp_memory *igp;
+	VEC(struct stand {
+		uint32_t node;
+		uint64_t cost[TED_METRICS];
+	}) stands; /* where the latest prefix SID has left the packets */
 	VEC(struct arrival {
 		uint64_t cost[TED_METRICS];
 		const struct ted_label_set *labels;

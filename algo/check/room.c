@@ -54,8 +54,8 @@ path_room_for(const struct path_room *room, const struct path_trace *trace, uint
 {
 	const struct path_request *request = room->request;
 	/* This spares the counting where a path cannot come back. */
-	bool may_repeat = trace->segments > 1 || trace->shares.count || request->include_count ||
-			  request->wish_count;
+	bool may_repeat = trace->segments > 1 || trace->is_srv6 || trace->shares.count ||
+			  request->include_count || request->wish_count;
 	uint64_t least = TED_UNLIMITED;
 
 	*narrowest = TED_NONE;

@@ -1,10 +1,9 @@
 /* Reads a route hop by hop, as each router in turn would. */
 #include "algo/check/walk.h"
-#include "ted/labels.h"
 
 /* Keeps the first fault.  The walk goes on where it can: those links carry the booking. */
-static void
-fault(struct walk *walk, const struct path_hop *hop, const char *cause)
+void
+walk_fault(struct walk *walk, const struct path_hop *hop, const char *cause)
 {
 	struct writer text = { 0 };
 
@@ -17,8 +16,15 @@ fault(struct walk *walk, const struct path_hop *hop, const char *cause)
 	wr_free(&text);
 }
 
-static void
-cross_link(struct walk *walk, uint32_t link)
+void
+walk_lose(struct walk *walk, const struct path_hop *hop, const char *cause)
+{
+	walk_fault(walk, hop, cause);
+	walk->is_lost = true;
+}
+
+void
+walk_cross_link(struct walk *walk, uint32_t link)
 {
 	const struct ted_arc *arc = ted_link_arc(walk->graph, link);
 
@@ -30,93 +36,59 @@ cross_link(struct walk *walk, uint32_t link)
 		walk_cross_matrices(walk, walk->trace->links.count - 1);
 }
 
-/* `sid` is what the routers on the way forward by; NULL for a loose hop. */
-static void
-cross_igp(struct walk *walk, const struct path_hop *hop, uint32_t to, const struct ted_sid *sid)
+/* False if the packets do not get to an owner. */
+static bool
+cross_igp(struct walk *walk, const struct path_hop *hop, uint8_t algorithm,
+	  struct ted_numbers owners)
 {
 	size_t first = walk->trace->links.count;
-	enum igp_outcome outcome = IGP_REACHED;
+	enum igp_outcome outcome = igp_follow(walk, algorithm, owners);
+	size_t count = walk->trace->links.count - first;
 
-	if (to != walk->at)
-		outcome = igp_follow(walk->tracer, walk->snapshot,
-				     (struct path_ends){ walk->at, to }, walk->trace);
-	walk->is_out_of_memory |= outcome == IGP_NO_MEMORY;
-	if (outcome == IGP_UNREACHABLE)
-		fault(walk, hop, "leads to a node that the IGP cannot reach");
-	for (size_t i = first; i < walk->trace->links.count; i++) {
-		uint32_t link = walk->trace->links.items[i];
-
-		if (ted_link_arc(walk->graph, link)->metric[TED_METRIC_IGP] == 0)
-			fault(walk, hop,
-			      "crosses a link of IGP metric 0, where its way is not certain");
-		if (sid && ted_sid_label(&walk->graph->nodes[walk->graph->links[link].source],
-					 *sid) == TED_NONE)
-			fault(walk, hop, "passes a router whose SRGB does not hold it");
+	if (outcome == IGP_UNREACHABLE) {
+		walk_fault(walk, hop,
+			   algorithm > TED_STRICT_SPF
+				   ? "leads to a node that its algorithm cannot reach"
+				   : "leads to a node that the IGP cannot reach");
+		walk->is_lost = owners.count > 1;
+		walk->is_split = false;
+		walk->at = owners.items[0];
 	}
-	if (first < walk->trace->links.count)
-		walk->is_out_of_memory |= !vec_push(
-			&walk->trace->spreads,
-			(struct path_spread){ (uint32_t)first,
-					      (uint32_t)(walk->trace->links.count - first) });
-	walk->trace->has_protected_sid |= sid != NULL;
-	walk->at = to;
+	walk->is_out_of_memory |= outcome == IGP_NO_MEMORY;
+	if (outcome != IGP_REACHED)
+		return false;
+	if (walk->is_uncertain)
+		walk_fault(walk, hop,
+			   "crosses a link of IGP metric 0, where its way is not certain");
+	walk->trace->has_split |= walk->is_split;
+	if (walk->is_split && walk->graph->matrix_count)
+		walk_lose(walk, hop, "is an anycast SID that leads to no single node");
+	if (count)
+		walk->is_out_of_memory |=
+			!vec_push(&walk->trace->spreads,
+				  (struct path_spread){ (uint32_t)first, (uint32_t)count });
 	walk_cross_matrices(walk, first);
+	return true;
 }
 
-/* Notes in the trace whether the SID is protected. */
-static uint32_t
-adjacency_of(const struct walk *walk, uint32_t label)
+bool
+walk_follow_sid(struct walk *walk, const struct path_hop *hop, const struct ted_node_sid *sid)
 {
-	ted_each_arc(arc, walk->graph, TED_FORWARD, walk->at) {
-		const struct ted_link *link = &walk->graph->links[arc->link];
-
-		for (uint32_t i = 0; i < link->sid_count; i++) {
-			if (ted_sid_label(&walk->graph->nodes[walk->at], link->sids[i]) != label)
-				continue;
-			walk->trace->has_protected_sid |= link->sids[i].is_protected;
-			walk->trace->has_unprotected_sid |= !link->sids[i].is_protected;
-			return arc->link;
-		}
-	}
-	return TED_NONE;
-}
-
-/* pced sends no anycast SID, but a router may report one. */
-static void
-read_other_label(struct walk *walk, const struct path_hop *hop, const struct ted_node_sid *sid)
-{
-	uint32_t owner = TED_NONE;
-	enum igp_outcome outcome =
-		sid ? igp_nearest(walk->tracer, walk->snapshot, walk->at, sid->owners, &owner)
-		    : IGP_UNREACHABLE;
-
-	walk->is_out_of_memory |= outcome == IGP_NO_MEMORY;
-	walk->is_lost = outcome != IGP_REACHED || owner == TED_AMBIGUOUS;
-	if (walk->is_lost)
-		fault(walk, hop,
-		      sid ? "is an anycast SID that leads to no single node"
-			  : "is no SID of the topology");
-	else
-		cross_igp(walk, hop, owner, &sid->sid);
+	ted_set_add(&walk->trace->algorithms, sid->algorithm);
+	return cross_igp(walk, hop, sid->algorithm,
+			 sid->owners.count ? sid->owners : (struct ted_numbers){ &sid->node, 1 });
 }
 
 static void
-read_segment(struct walk *walk, const struct path_hop *hop)
+read_segment(struct walk *walk, struct path_route route, size_t index)
 {
-	const struct ted_node *reader = &walk->graph->nodes[walk->at];
-	struct ted_sid index = { hop->number, TED_SID_GLOBAL_INDEX, 0, false };
-	uint32_t label = hop->kind == PATH_HOP_INDEX ? ted_sid_label(reader, index) : hop->number;
-	uint32_t link = adjacency_of(walk, label);
-	const struct ted_node_sid *sid =
-		ted_node_sid_by_label(&walk->graph->networks[reader->network], reader, label);
+	const struct path_hop *hop = &route.hops[index];
 
 	walk->is_forwarded_by_label = true;
-	if (link != TED_NONE)
-		cross_link(walk, link);
-	else if (sid && !sid->owners.count)
-		cross_igp(walk, hop, sid->node, &sid->sid);
+	if (hop->kind == PATH_HOP_SRV6)
+		walk_read_srv6(walk, hop, route.count - 1 - index, route.count);
 	else
-		read_other_label(walk, hop, sid);
+		walk_read_label(walk, hop);
 	if (++walk->trace->segments == 1)
 		walk->trace->first_segment_links = walk->trace->links.count;
 }
@@ -223,19 +195,19 @@ read_address(struct walk *walk, const struct path_hop *hop)
 					    &walk->graph->links[link].remote)))
 		return;
 	if (link != TED_NONE) {
-		cross_link(walk, link);
+		walk_cross_link(walk, link);
 		return;
 	}
 	node = node_of_hop(walk, hop);
 	if (node >= TED_AMBIGUOUS) {
-		fault(walk, hop, "is no address of the topology");
+		walk_fault(walk, hop, "is no address of the topology");
 	} else if (hop->is_loose || node == walk->at) {
-		cross_igp(walk, hop, node, NULL);
+		cross_igp(walk, hop, TED_SPF, (struct ted_numbers){ &node, 1 });
 	} else if (!names_interface(walk, hop) &&
 		   (link = choose_link(walk, hop, node)) != TED_NONE) {
-		cross_link(walk, link);
+		walk_cross_link(walk, link);
 	} else {
-		fault(walk, hop, "is at the far end of none of its links");
+		walk_fault(walk, hop, "is at the far end of none of its links");
 		walk->at = node;
 	}
 }
@@ -267,6 +239,11 @@ finish(struct walk *walk, uint32_t destination)
 		if (limits && limits->pool != TED_NONE)
 			walk->is_out_of_memory |= !vec_push(&trace->shares, limits->pool);
 	}
+	if (!trace->is_broken && walk->is_split) {
+		trace->is_broken = true;
+		error_set(walk->why,
+			  "the path ends with an anycast SID that leads to no single node");
+	}
 	if (!trace->is_broken && destination != TED_NONE && walk->at != destination) {
 		trace->is_broken = true;
 		error_set(walk->why, "the path ends at %s, not at %s",
@@ -287,10 +264,15 @@ path_trace(struct path_tracer *tracer, const struct ted_snapshot *snapshot, stru
 	for (size_t i = 0; i < route.count && !walk.is_lost && !walk.is_out_of_memory; i++) {
 		const struct path_hop *hop = &route.hops[i];
 
-		if (hop->kind == PATH_HOP_LABEL || hop->kind == PATH_HOP_INDEX)
-			read_segment(&walk, hop);
+		if (hop->kind == PATH_HOP_LABEL || hop->kind == PATH_HOP_INDEX ||
+		    hop->kind == PATH_HOP_SRV6)
+			read_segment(&walk, route, i);
+		else if (walk.is_split)
+			walk_lose(&walk, hop,
+				  "follows an anycast SID that leads to no single node");
 		else if (hop->kind == PATH_HOP_OPAQUE)
-			fault(&walk, hop, "is of a kind that cannot be placed in the topology");
+			walk_fault(&walk, hop,
+				   "is of a kind that cannot be placed in the topology");
 		else
 			read_address(&walk, hop);
 	}
@@ -310,7 +292,7 @@ path_trace_links(struct path_tracer *tracer, const struct ted_snapshot *snapshot
 		return false;
 	for (const uint32_t *link = expected.items; link < expected.items + expected.count; link++)
 		if (*link < walk.graph->link_count && walk.graph->links[*link].source == walk.at)
-			cross_link(&walk, *link);
+			walk_cross_link(&walk, *link);
 	finish(&walk, ends.destination);
 	return !walk.is_out_of_memory;
 }

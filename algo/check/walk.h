@@ -14,7 +14,10 @@ struct walk {
 	uint32_t at;
 	size_t last_stretch; /* where in the trace the links of the latest hop begin */
 	bool is_forwarded_by_label;
-	bool is_lost; /* a label meant nothing, so no later one can be placed */
+	bool is_lost;      /* a label meant nothing, so no later one can be placed */
+	bool is_split;     /* an anycast SID has left the packets at all of the tracer's stands */
+	bool is_uncertain; /* the latest stretch has a link that counts nothing */
+	bool is_header_popped; /* of SRv6 */
 	bool is_out_of_memory;
 };
 
@@ -31,6 +34,20 @@ walk_metric(const struct ted_graph *graph, const struct ted_arc *arc, enum ted_m
 
 bool walk_expects(const struct walk *walk, uint32_t resource);
 
+/* Both break the trace.  After the second, the walk cannot go on. */
+void walk_fault(struct walk *walk, const struct path_hop *hop, const char *cause);
+void walk_lose(struct walk *walk, const struct path_hop *hop, const char *cause);
+
+void walk_cross_link(struct walk *walk, uint32_t link);
+
+/* Routes the packets to the SID's owners.  False if they do not get there. */
+bool walk_follow_sid(struct walk *walk, const struct path_hop *hop, const struct ted_node_sid *sid);
+
+void walk_read_label(struct walk *walk, const struct path_hop *hop);
+
+/* `left` of the list's `total` entries follow this one. */
+void walk_read_srv6(struct walk *walk, const struct path_hop *hop, size_t left, size_t total);
+
 /* Takes the links from `first` on, which one hop has added, through the matrices on their way. */
 void walk_cross_matrices(struct walk *walk, size_t first);
 
@@ -40,12 +57,10 @@ enum igp_outcome {
 	IGP_NO_MEMORY,
 };
 
-/* Finds which of the nodes the IGP reaches first; TED_AMBIGUOUS if several tie. */
-enum igp_outcome igp_nearest(struct path_tracer *tracer, const struct ted_snapshot *snapshot,
-			     uint32_t from, struct ted_numbers nodes, uint32_t *nearest);
-
-/* Continues the trace over all of the IGP's shortest paths between two different nodes. */
-enum igp_outcome igp_follow(struct path_tracer *tracer, const struct ted_snapshot *snapshot,
-			    struct path_ends ends, struct path_trace *trace);
+/*
+ * Continues the trace over all of the algorithm's shortest paths to the nearest of the owners, and
+ * leaves those in the tracer's stands.
+ */
+enum igp_outcome igp_follow(struct walk *walk, uint8_t algorithm, struct ted_numbers owners);
 
 #endif

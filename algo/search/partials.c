@@ -52,7 +52,8 @@ rank_of(const struct query *query, const struct partial *partial, uint64_t to_go
 	bool is_unfinished = partial->node != query->ends.destination;
 	uint32_t remoteness = is_unfinished ? 1 + (uint32_t)(to_go / (promise / 254 + 1)) : 0;
 
-	return (uint32_t)(partial->segments + is_unfinished) << 20 |
+	return (uint32_t)(partial->segments + (is_unfinished && !partial->progress.packing.room))
+		       << 20 |
 	       (uint32_t)partial->adjacencies << 8 | remoteness;
 }
 

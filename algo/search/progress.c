@@ -143,8 +143,8 @@ follow_detour(const struct path_detour *detour, uint32_t link, struct marks mark
 	return !has_mark(marks, MARK_BEHIND, 0);
 }
 
-static bool
-is_complete(const struct query *query, const struct progress *progress)
+bool
+progress_is_complete(const struct query *query, const struct progress *progress)
 {
 	return progress->leg == query->request->include_count &&
 	       !(progress->unmet & query->must_pass) && !is_too_much_unmet(query, progress->unmet);
@@ -163,7 +163,7 @@ follow_guidance(const struct query *query, const struct ted_arc *arc, struct pro
 	if (query->extras.detour &&
 	    !follow_detour(query->extras.detour, arc->link, marks, progress))
 		return false;
-	return arc->node != query->ends.destination || is_complete(query, progress);
+	return arc->node != query->ends.destination || progress_is_complete(query, progress);
 }
 
 bool

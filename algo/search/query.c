@@ -36,10 +36,33 @@ query_update(struct query *query)
 			      request->least_protection || enforces_link_protection(request);
 	query->has_rare_tests = query->reads_gauges || query->needed_gauges ||
 				query->needs_addresses || query->include_any ||
-				query->has_wide_masks || query->banned ||
+				query->has_wide_masks || query->banned || query->has_own_topology ||
 				request->is_bidirectional || query->max_strain != QUERY_UNLIMITED ||
 				query->max_fullness != QUERY_UNLIMITED;
 	progress_plan(query);
+}
+
+/* RFC 9933 section 5.2.2 */
+static void
+apply_algorithm(struct query *query)
+{
+	const struct path_request *request = query->request;
+	const struct ted_algorithm *algorithm;
+
+	query->has_own_topology = request->setup != PATH_RSVP_TE && request->algorithm.is_set &&
+				  request->algorithm.number > TED_STRICT_SPF;
+	algorithm = query->has_own_topology
+			    ? ted_algorithm_of(query->graph, request->algorithm.number)
+			    : NULL;
+	if (!algorithm)
+		return;
+	query->weights = algorithm->weights;
+	if (!request->algorithm.sets_objective)
+		return;
+	query->adapted = *request;
+	query->adapted.objective = path_objective_of(query->graph, request, query->ends.source);
+	memset(query->adapted.weights, 0, sizeof(query->adapted.weights));
+	query->request = &query->adapted;
 }
 
 void
@@ -52,6 +75,7 @@ query_init(struct query *query, const struct ted_snapshot *snapshot,
 	query->graph = snapshot->graph;
 	query->request = request;
 	query->ends = ends;
+	apply_algorithm(query);
 	query->max_unmet = query->max_strain = QUERY_UNLIMITED;
 	query->max_fullness = query->max_slack = QUERY_UNLIMITED;
 	query->max_segments =
@@ -62,7 +86,7 @@ query_init(struct query *query, const struct ted_snapshot *snapshot,
 	query->has_wide_masks = mask_width(request) > 1;
 	query->bandwidth = request->bandwidth;
 	query->offer = query->graph->offer[request->priority];
-	query->needed_gauges = path_gauges_needed(request);
+	query->needed_gauges = path_gauges_needed(query->request);
 	query->needs_addresses = request->needs_route && request->setup == PATH_RSVP_TE &&
 				 query->graph->unaddressed_link_count;
 	criteria_init(query);
@@ -234,6 +258,9 @@ query_admits_rare(const struct query *query, const struct ted_arc *arc)
 {
 	if (!passes_rare_tests(query, arc) ||
 	    (query->needs_addresses && !ted_link_is_addressed(query->graph, arc->link)))
+		return false;
+	if (query->has_own_topology &&
+	    (!query->weights || query->weights[arc->link] == TED_UNSTATED))
 		return false;
 	if (query->max_strain != QUERY_UNLIMITED &&
 	    query_strain(query, query->request->bottleneck, arc->link) > query->max_strain)

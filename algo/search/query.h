@@ -80,7 +80,7 @@ struct places {
 	VEC(uint32_t) srlgs;    /* excluded; ascending */
 	VEC(struct mark) marks; /* ascending */
 	VEC(uint32_t)
-		waypoints;    /* for each include hop a node that meeting it passes, or TED_NONE */
+	waypoints;            /* for each include hop a node that meeting it passes, or TED_NONE */
 	uint32_t first_leg;   /* how many hops the source itself meets */
 	uint32_t unknown_hop; /* the first that names nothing, or TED_NONE */
 	struct named {
@@ -108,7 +108,9 @@ struct query {
 	uint32_t exclude_any, include_any, include_all; /* first words */
 	uint64_t bandwidth;
 	const uint64_t *offer;
-	const uint64_t *banned; /* a bit for each resource; may be NULL */
+	const uint64_t *banned;  /* a bit for each resource; may be NULL */
+	bool has_own_topology;   /* the request's algorithm does not follow the IGP */
+	const uint32_t *weights; /* of that algorithm; NULL if it is not defined, and has no link */
 	unsigned needed_gauges;
 	bool needs_addresses, has_wide_masks;
 	bool reads_gauges;   /* some test needs more of a link than its arc */
@@ -130,6 +132,9 @@ struct query {
 	enum ted_metric objective;
 	unsigned criterion_count;
 	struct criterion criteria[QUERY_MAX_CRITERIA];
+
+	struct path_request
+		adapted; /* what `request` points to, if an algorithm sets the objective */
 };
 
 /* Aimed at the request's objective.  If that or the extras name places, query_resolve() follows. */

@@ -290,7 +290,6 @@ list_owners(const struct adverts *all, const struct advert *start, const struct 
 		    (sid->algorithm >= TED_FIRST_FLEX_ALGORITHM && advert->use != USE_ANYCAST))
 			continue;
 		owners[count++] = advert->node;
-		all->builder->laid_nodes[advert->node].has_anycast_sids = true;
 	}
 	sid->owners = (struct ted_numbers){ owners, count };
 	sid->node = owners[0];
@@ -340,15 +339,24 @@ add_node_sids(const struct adverts *all, struct ted_node_sid **next)
 static bool
 index_network(struct ted_graph *graph, struct ted_network *network)
 {
+	uint64_t *keys = arena_alloc(&graph->arena, network->sid_count, sizeof(*keys));
 	uint32_t count = 0;
 
 	qsort(network->sids, network->sid_count, sizeof(*network->sids), ted_node_sid_compare);
 	network->anycast_sids =
 		arena_alloc(&graph->arena, network->anycast_sid_count, sizeof(*network->sids));
-	for (uint32_t i = 0; network->anycast_sids && i < network->sid_count; i++)
-		if (network->sids[i]->owners.count)
-			network->anycast_sids[count++] = network->sids[i];
-	return network->anycast_sids != NULL;
+	network->sid_keys = keys;
+	if (!keys || !network->anycast_sids)
+		return false;
+	for (uint32_t i = 0; i < network->sid_count; i++) {
+		const struct ted_node_sid *sid = network->sids[i];
+
+		keys[i] = ted_sid_key(sid->origin, sid->sid);
+		network->has_absolute_sids |= sid->sid.kind == TED_SID_LABEL;
+		if (sid->owners.count)
+			network->anycast_sids[count++] = sid;
+	}
+	return true;
 }
 
 static bool

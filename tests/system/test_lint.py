@@ -121,8 +121,8 @@ def test_sids_outside_an_srgb(of_pair):
 def test_a_second_algorithm_takes_another_nodes_sid(of_pair):
     both = prefix("192.0.2.1/32", 1)
     both[SR]["sids"]["sid"].append({"algorithm": ALGORITHM + "strict-spf", "start-sid": 2})
-    assert of_pair(router("A", both), router("B", prefix("192.0.2.2/32", 2))) == [
-        "SID 2 is not used: 192.0.2.1 at node A and 192.0.2.2 at node B both have it"]
+    [warning] = of_pair(router("A", both), router("B", prefix("192.0.2.2/32", 2)))
+    assert "SID 2 is not used: 192.0.2.1 at node A and 192.0.2.2 at node B both have it" in warning
 
 
 def test_dangling_references(of_pair):

@@ -324,7 +324,9 @@ Test(import, prefix_sids_follow_shortest_paths_network_wide)
 	for (size_t i = 0; i < COUNT_OF(samples); i++) {
 		const struct ted_node *node = load(samples[i].document)->nodes;
 
-		cr_assert_eq(node->sid_count, samples[i].kind != TED_SID_NONE, "sample %zu", i);
+		/* The first sample keeps its strict SID too, behind the other. */
+		cr_assert_eq(node->sid_count, i == 0 ? 2 : samples[i].kind != TED_SID_NONE,
+			     "sample %zu", i);
 		if (node->sid_count)
 			expect_sid(node->sids[0].sid, samples[i].value, samples[i].kind, ADDR_IPV4);
 	}
