@@ -22,6 +22,7 @@
 #include "pced/peer/dialler.h"
 #include "pced/peer/handshake.h"
 #include "pced/peer/listener.h"
+#include "pced/peer/monitor.h"
 
 struct daemon {
 	struct options *options; /* a reload replaces the contents */
@@ -47,6 +48,7 @@ struct daemon {
 	struct table peers_by_address;
 	struct arena message; /* holds the message that is being handled */
 	struct lane traces;   /* of all peers' LSPs */
+	struct processing_times processing_times;
 	size_t session_count; /* of connections that have a peer */
 	uint8_t last_session_id;
 };

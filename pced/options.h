@@ -56,7 +56,7 @@ struct options {
 	struct tls_files http_files;
 	SSL_CTX *http_tls; /* NULL without a certificate */
 
-	uint64_t hold_ms, sync_timer_ms;
+	uint64_t hold_ms, sync_timer_ms, overload_ms;
 	uint64_t state_timeout_ms, update_timeout_ms;
 	struct lsp_settings lsps;
 	bool has_te_classes;

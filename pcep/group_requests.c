@@ -133,16 +133,17 @@ needs_rro(const struct pcep_request *request, const struct pcep_support *support
 	       pcep_set_has(support->classes, PCEP_OBJ_RRO);
 }
 
+/* In a PCMonReq no object has the P flag (RFC 5886 section 3). */
 static bool
 check_request(const struct pcep_request *request, const struct pcep_support *support,
-	      struct pcep_fault *fault)
+	      bool has_p_flags, struct pcep_fault *fault)
 {
 	if (!request->rp) {
 		pcep_fail(fault, PCERR_MISSING_RP, "a request has no RP object");
 		fault->second_error = request->end_points ? 0 : PCERR_MISSING_END_POINTS;
 		return false;
 	}
-	if (!request->rp->is_mandatory)
+	if (has_p_flags && !request->rp->is_mandatory)
 		return pcep_fail(fault, PCERR_P_FLAG, "the RP object lacks the P flag");
 	if (request->rp->rp.id == 0)
 		return pcep_fail(fault, PCERR_UNKNOWN_REQUEST, "request id 0 is invalid");
@@ -153,10 +154,11 @@ check_request(const struct pcep_request *request, const struct pcep_support *sup
 			pcep_setup_type_words(request->setup_type));
 	if (!request->end_points)
 		return pcep_fail(fault, PCERR_MISSING_END_POINTS, "it has no END-POINTS object");
-	if (!request->end_points->is_mandatory)
+	if (has_p_flags && !request->end_points->is_mandatory)
 		return pcep_fail(fault, PCERR_P_FLAG, "the END-POINTS object lacks the P flag");
 	/* RFC 5455 section 3.3 */
-	if (request->attributes.class_type && !request->attributes.class_type->is_mandatory)
+	if (has_p_flags && request->attributes.class_type &&
+	    !request->attributes.class_type->is_mandatory)
 		return pcep_fail(fault, PCERR_P_FLAG, "the CLASSTYPE object lacks the P flag");
 	if (!request->rro && needs_rro(request, support))
 		return pcep_fail(fault, PCERR_MISSING_RRO,
@@ -194,7 +196,9 @@ pcep_group_requests(const struct pcep_message *pcreq, const struct pcep_support 
 			if (rest.count && request->ignored.count == g.group.count &&
 			    !starts_with(g.group, PCEP_OBJ_RP))
 				continue;
-			if (!request->fault && !check_request(request, support, &fault))
+			if (!request->fault &&
+			    !check_request(request, support, pcreq->type != PCEP_MSG_PCMONREQ,
+					   &fault))
 				request->fault = pcep_gather_fault(&g, &fault);
 			requests->count++;
 		} else if (request->svec || request->fault) {

@@ -1,6 +1,7 @@
 libcore_a_SOURCES += \
 	pcep/agreement.c \
 	pcep/association.c pcep/association.h \
+	pcep/auto_bandwidth.c pcep/auto_bandwidth.h \
 	pcep/build.c pcep/build.h \
 	pcep/capabilities.c pcep/capabilities.h \
 	pcep/codes.h \

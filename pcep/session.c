@@ -202,6 +202,8 @@ is_for_owner(const struct pcep_session *session, unsigned type)
 {
 	if (type == PCEP_MSG_PCINITIATE)
 		return pcep_session_agreed(session, PCEP_STATEFUL_INITIATE);
+	if (type == PCEP_MSG_PCMONREQ)
+		return session->config.role == PCEP_ROLE_PCE;
 	return (type >= PCEP_MSG_PCREQ && type <= PCEP_MSG_PCERR) || type == PCEP_MSG_PCRPT ||
 	       type == PCEP_MSG_PCUPD;
 }

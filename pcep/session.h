@@ -75,7 +75,7 @@ enum pcep_event {
 	PCEP_EVENT_NONE,    /* more bytes are needed */
 	PCEP_EVENT_OPEN,    /* the peer's Open is acceptable; the owner may still refuse it */
 	PCEP_EVENT_UP,      /* once, before any PCEP_EVENT_MESSAGE */
-	PCEP_EVENT_MESSAGE, /* a PCReq, PCRep, PCNtf, PCErr, PCRpt, PCUpd or PCInitiate */
+	PCEP_EVENT_MESSAGE, /* any but an Open, Keepalive, Close, StartTLS or PCMonRep */
 	PCEP_EVENT_REFUSED, /* a message got a PCErr, and the session goes on */
 	PCEP_EVENT_ENDED,   /* once, last */
 };

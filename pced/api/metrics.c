@@ -47,6 +47,8 @@ metrics_print(struct writer *out, const struct daemon *daemon)
 		wr_printf(out, "pced_lsps{state=\"%s\"} %zu\n", lsp_status_name(i), census.lsps[i]);
 	print_gauge(out, "pced_stranded_requests",
 		    "Refused requests that their routers will not repeat.", census.stranded);
+	print_gauge(out, "pced_overloaded", "1 while requests wait too long for their turn.",
+		    daemon->lsps.overload.requests.is_high);
 	print_gauge(out, "pced_work_pending",
 		    "Computations and topology loads that are queued or running.",
 		    queue->waiting + queue->running + daemon->feed.is_loading +

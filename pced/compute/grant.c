@@ -187,6 +187,8 @@ solution_hold(const struct solution *solution, const struct job *job, struct pee
 		struct demand *demand = solution->agenda.questions.items[i].demand;
 		struct answer answer = solution_answer(solution, job->snapshot->graph, i);
 
+		if (answer.to->probe.is_out_of_band)
+			continue;
 		for (size_t p = 0; needs_hold(demand) && p < answer.path_count; p++, held++) {
 			if (!hold(peer, job, demand, &answer.paths[p])) {
 				solution_release(peer, held);

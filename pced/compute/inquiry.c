@@ -18,6 +18,7 @@ struct inquiry {
 	size_t weight; /* how many requests it counts as on its peer's books */
 	bool has_awaited_reload, may_await_holds;
 	uint64_t patience; /* until when it may wait for holds */
+	struct overload_ticket ticket;
 	struct solution solution;
 };
 
@@ -52,6 +53,7 @@ static enum job_outcome
 forget(struct inquiry *inquiry)
 {
 	list_remove(&inquiry->entry);
+	overload_return_ticket(&inquiry->ticket);
 	inquiry->peer->inquiry_count[inquiry->state] -= inquiry->weight;
 	return JOB_DONE;
 }
@@ -119,6 +121,7 @@ prepare(struct job *job)
 {
 	struct inquiry *inquiry = inquiry_of(job);
 
+	overload_return_ticket(&inquiry->ticket);
 	inquiry->may_await_holds = inquiry->state == INQUIRY_OPEN || clock_ms() < inquiry->patience;
 	return solution_prepare(&inquiry->solution, inquiry->peer)
 		       ? JOB_READY
@@ -261,7 +264,7 @@ send_paths(const struct inquiry *inquiry)
 
 	for (size_t i = 1; i < question_count(inquiry); i++) {
 		answer = answer_at(inquiry, i);
-		if (!answer_fits(&answer))
+		if (!answer_fits(peer, &answer))
 			return false;
 	}
 	for (size_t i = 0; i < question_count(inquiry); i++) {
@@ -317,8 +320,8 @@ describe_job(struct job *job, const struct agenda *agenda, bool is_stateful)
 		job->priority = MAX(job->priority, priority);
 		job->reads_ledger |= path_reads_ledger(&demand->request) ||
 				     demand->membership_count || question->replaces;
-		job->books |=
-			is_stateful && (demand->request.bandwidth || demand->membership_count);
+		job->books |= is_stateful && !question->reply_to.probe.is_out_of_band &&
+			      (demand->request.bandwidth || demand->membership_count);
 	}
 }
 
@@ -354,6 +357,7 @@ inquiry_start(struct peer *peer, struct agenda *agenda)
 	describe_job(&inquiry->job, agenda, peer->is_stateful);
 	list_append(&peer->inquiries, &inquiry->entry);
 	peer->inquiry_count[INQUIRY_OPEN] += inquiry->weight;
+	overload_take_ticket(peer, &inquiry->ticket);
 	queue_submit(&peer->daemon->queue, &peer->lane, &inquiry->job);
 }
 

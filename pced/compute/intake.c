@@ -136,7 +136,7 @@ admit(struct peer *peer, const struct question *question, const struct pcep_requ
 }
 
 static void
-receive(struct peer *peer, const struct pcep_request *request)
+receive(struct peer *peer, const struct pcep_request *request, const struct probe *probe)
 {
 	struct question question;
 	struct pcep_fault fault;
@@ -146,7 +146,10 @@ receive(struct peer *peer, const struct pcep_request *request)
 	} else if (!question_read(&question, peer, request, syncs_list(peer, request->rp->rp.id),
 				  &fault)) {
 		reject(peer, request, &fault);
-	} else if (!admit(peer, &question, request, &fault)) {
+	} else {
+		question.reply_to.probe = *probe;
+		if (admit(peer, &question, request, &fault))
+			return;
 		question_free(&question);
 		reject(peer, request, &fault);
 	}
@@ -157,13 +160,17 @@ inquiries_receive(struct peer *peer, const struct pcep_message *pcreq)
 {
 	struct pcep_support support = demand_support(peer);
 	struct pcep_requests requests;
-	bool has_memory = pcep_group_requests(pcreq, &support, &peer->daemon->message, &requests);
+	struct probe probe;
+	bool has_memory;
 
+	if (!monitor_receive(peer, pcreq, &probe))
+		return;
+	has_memory = pcep_group_requests(pcreq, &support, &peer->daemon->message, &requests);
 	for (size_t i = 0; has_memory && i < requests.svec_count; i++)
 		has_memory = receive_set(peer, &requests.svecs[i]);
 	if (!has_memory)
 		peer_fail_memory(peer);
 	for (size_t i = 0; peer_is_up(peer) && i < requests.count; i++)
-		receive(peer, &requests.items[i]);
+		receive(peer, &requests.items[i], &probe);
 	syncs_settle(peer);
 }

@@ -166,6 +166,9 @@ static const struct field {
 	{ "name", MEMBER(tls_name), read_name },
 	{ "check-address", MEMBER(checks_address), read_flag },
 	{ "fingerprint", MEMBER(fingerprints), read_fingerprints },
+	{ "optimize-sync", MEMBER(optimises_sync), read_flag },
+	{ "trust-speaker-id", MEMBER(trusts_speaker_id), read_flag },
+	{ "monitoring", MEMBER(may_monitor), read_flag },
 	{ "lsps", MEMBER(max_lsps), read_number },
 	{ "request-rate", MEMBER(max_request_rate), read_number },
 	{ "unsent-bytes", MEMBER(max_unsent), read_number },
@@ -317,6 +320,8 @@ struct peer_settings
 peer_settings_within(const struct peer_rules *peers, const struct prefix *prefix)
 {
 	struct peer_settings settings = { .tls_mode = peers->default_tls_mode,
+					  .optimises_sync = true,
+					  .may_monitor = true,
 					  .max_unsent = DEFAULT_MAX_UNSENT };
 
 	for (size_t i = 0; i < peers->first_host; i++) {

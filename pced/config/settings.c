@@ -59,6 +59,8 @@ const struct setting settings[] = {
 	  set_positive_time, AT(lsps.update_timeout_ms) },
 	{ "sync-timer", "TIME", "how long an SVEC waits for its requests; default 60s",
 	  set_positive_time, AT(sync_timer_ms), .standard_name = "sync-timer" },
+	{ "overload-after", "TIME", "a wait for its turn that means overload; default 5s; 0 never",
+	  set_time, AT(overload_ms) },
 	{ "reoptimize-every", "TIME", "look for better paths this often; default 3600s; 0 never",
 	  set_time, AT(lsps.reoptimise_every_ms) },
 	{ "reoptimize-after", "TIME", "and this long after capacity returns; default 60s", set_time,
@@ -122,6 +124,7 @@ settings_set_defaults(struct options *options)
 		.http = { addr_from_u32(0x7f000001), HTTP_PORT },
 		.hold_ms = 10000,
 		.sync_timer_ms = 60000,
+		.overload_ms = 5000,
 		.lsps = lsp_default_settings,
 	};
 }

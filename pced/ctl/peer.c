@@ -7,7 +7,9 @@
 static const char usage[] =
 	"Usage: pcectl peer list        the peers: connected, lost or configured\n"
 	"       pcectl peer show ADDR   one peer and its session\n"
-	"       pcectl peer reset ADDR  close its session; its LSPs stay booked\n";
+	"       pcectl peer reset ADDR  close its session; its LSPs stay booked\n"
+	"       pcectl peer resync ADDR [LSP]\n"
+	"                               have it report all its LSPs again, or one\n";
 
 static int
 list(const struct invocation *invocation)
@@ -49,6 +51,15 @@ reset(const struct invocation *invocation)
 	return remote_invoke(&invocation->options, "reset-peer", &peer, 1, NULL);
 }
 
+static int
+resync(const struct invocation *invocation)
+{
+	struct remote_leaf leaves[] = { { "peer", invocation->operands[0] },
+					{ "lsp", invocation->operands[1] } };
+
+	return remote_invoke(&invocation->options, "resync", leaves, leaves[1].value ? 2 : 1, NULL);
+}
+
 int
 ctl_peer(struct ctl_options options, int argc, char *argv[])
 {
@@ -56,6 +67,7 @@ ctl_peer(struct ctl_options options, int argc, char *argv[])
 		{ "list", 0, 0, .run = list },
 		{ "show", 1, 1, .run = show },
 		{ "reset", 1, 1, .run = reset },
+		{ "resync", 1, 2, .run = resync },
 		{ 0 },
 	};
 

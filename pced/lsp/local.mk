@@ -3,6 +3,7 @@ libdaemon_a_SOURCES += \
 	pced/compute/claims.c \
 	pced/compute/holds.c pced/compute/holds.h \
 	pced/compute/ledger.c pced/compute/ledger.h \
+	pced/lsp/auto_bandwidth.c pced/lsp/auto_bandwidth.h \
 	pced/lsp/extension.c pced/lsp/extension.h \
 	pced/lsp/history.c pced/lsp/history.h \
 	pced/lsp/intent/head_ends.c \
@@ -24,10 +25,13 @@ libdaemon_a_SOURCES += \
 	pced/lsp/reconcile/schedule.c pced/lsp/reconcile/schedule.h \
 	pced/lsp/reconcile/trace.c \
 	pced/lsp/reconcile/victims.c \
+	pced/lsp/report/avoidance.c \
 	pced/lsp/report/delegation.c pced/lsp/report/delegation.h \
 	pced/lsp/report/paths.c \
 	pced/lsp/report/report.c pced/lsp/report/report.h \
+	pced/lsp/report/speaker.c \
 	pced/lsp/report/sync.c pced/lsp/report/sync.h \
+	pced/lsp/report/trigger.c \
 	pced/lsp/restore.c pced/lsp/restore.h \
 	pced/lsp/settings.c pced/lsp/settings.h \
 	pced/lsp/terms.c pced/lsp/terms.h \
@@ -38,4 +42,8 @@ libdaemon_a_SOURCES += \
 	pced/lsp/topology/overrides.c pced/lsp/topology/overrides.h \
 	pced/lsp/topology/segments.c \
 	pced/peer/dialect.c pced/peer/dialect.h \
-	pced/peer/peer.c pced/peer/peer.h
+	pced/peer/monitor.c pced/peer/monitor.h \
+	pced/peer/overload.c pced/peer/overload.h \
+	pced/peer/peer.c pced/peer/peer.h \
+	pced/peer/peer_load.c \
+	pced/peer/sync_state.h

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/extension.h"
 #include "pced/lsp/history.h"
 #include "pced/lsp/intent/life.h"
@@ -86,6 +87,8 @@ lsp_set_id(struct lsp *lsp, uint32_t plsp_id)
 void
 lsp_free(struct lsp *lsp)
 {
+	if (lsp_is_stale(lsp) && lsp->former_id)
+		lsp->peer->sync.version = 0;
 	lsp_announce(lsp, LSP_EVENT_REMOVED);
 	lsp_halt(lsp);
 	lsp_cancel_trace(lsp);
@@ -232,6 +235,8 @@ lsp_demand(const struct lsp *lsp)
 	struct demand *demand = lsp->intent ? intent_demand(lsp->intent, lsp->peer)
 					    : terms_demand(lsp->terms, lsp->peer);
 
+	if (demand && auto_bandwidth_of(lsp))
+		demand->request.bandwidth = lsp_traits(lsp)->bandwidth;
 	if (demand && lsp->is_bidirectional)
 		demand->request.is_bidirectional = true;
 	return demand;

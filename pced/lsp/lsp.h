@@ -32,11 +32,14 @@ struct lsp {
 	struct list turn;
 
 	uint32_t plsp_id;        /* 0 while it is stale or unborn */
+	uint32_t former_id;      /* in the last session */
 	uint8_t operational;     /* enum pcep_lsp_state, as reported */
 	bool is_unborn : 1;      /* it is to be initiated, and the router has yet to report it */
 	bool is_provisional : 1; /* first seen in a synchronisation that is not complete */
 	bool is_created : 1;     /* by a PCE, says its router */
 	bool is_delegated : 1;
+	bool was_delegated : 1;    /* when that ended */
+	bool is_presumed : 1;      /* to be as it was then, by its router's database version */
 	bool is_declined : 1;      /* the router offers it, and pced has said no */
 	bool is_given_back : 1;    /* by an operator, and the router has yet to notice */
 	bool is_bidirectional : 1; /* as its request was; a report cannot say so */

@@ -1,8 +1,10 @@
 #include "pced/lsp/lsps.h"
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/intent/life.h"
 #include "pced/lsp/reconcile/reconcile.h"
+#include "pced/lsp/report/sync.h"
 #include "pced/lsp/topology/change.h"
 #include "pced/lsp/topology/overrides.h"
 
@@ -13,8 +15,10 @@ lsps_init(struct lsps *lsps, struct daemon *daemon, struct error *error)
 	list_init(&lsps->extensions);
 	list_init(&lsps->attractions);
 	list_init(&lsps->records);
+	auto_bandwidth_init(lsps);
 	if (!schedule_init(lsps) || !reoptimiser_init(lsps) || !intents_init(lsps) ||
-	    !overrides_init(lsps))
+	    !overrides_init(lsps) || !sync_desk_init(lsps) ||
+	    !overload_init(&lsps->overload, daemon))
 		return error_no_memory(error);
 	return lsps_configure(lsps, &lsp_default_settings, error);
 }
@@ -25,6 +29,8 @@ lsps_free(struct lsps *lsps)
 	if (!lsps->daemon)
 		return;
 	attractions_cancel(lsps);
+	overload_free(&lsps->overload);
+	sync_desk_free(lsps);
 	overrides_free(lsps);
 	intents_free(lsps);
 	reoptimiser_free(lsps);

@@ -2,6 +2,7 @@
 #ifndef PCED_LSP_LSPS_H
 #define PCED_LSP_LSPS_H
 
+#include "pced/lsp/extension.h"
 #include "pced/lsp/reconcile/reoptimise.h"
 #include "pced/lsp/reconcile/schedule.h"
 #include "pced/lsp/settings.h"
@@ -21,6 +22,9 @@ struct lsps {
 	struct list attractions;      /* see topology/attraction.c */
 	struct intents *intents;
 	struct overrides *overrides;
+	struct sync_desk sync;
+	struct overload overload;
+	struct lsp_extension auto_bandwidth;
 
 	struct list records; /* of all histories, oldest first */
 	size_t record_count;

@@ -34,6 +34,7 @@ struct lsp_path {
 	bool has_own_links : 1;   /* they are not merely those of another route */
 	bool follows_igp : 1;
 	bool is_initiation : 1;
+	bool is_doubted : 1; /* a resynchronisation has yet to report it */
 
 	/* A link of it has failed, and the IGP's way round, which nobody chose, costs more. */
 	bool has_lost_link : 1;

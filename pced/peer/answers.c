@@ -33,6 +33,7 @@ put_heading(struct pcep_builder *b, const struct answer *answer)
 
 	pcep_put_rp(b, answer->to->flags & flags, answer->to->id,
 		    demand_setup_type(answer->demand));
+	monitor_put_question(b, &answer->to->probe);
 	if (answer->to->has_lsp)
 		pcep_put_lsp(b, answer->demand->former.plsp_id, 0, NULL, NULL);
 }
@@ -121,7 +122,8 @@ put_path(struct pcep_builder *b, const struct answer *answer, const struct path_
 }
 
 static bool
-write_paths(struct pcep_builder b, const struct answer *answer, bool with_ignored)
+write_paths(struct pcep_builder b, const struct peer *peer, const struct answer *answer,
+	    bool with_ignored)
 {
 	put_heading(&b, answer);
 	put_groups(&b, answer);
@@ -129,23 +131,39 @@ write_paths(struct pcep_builder b, const struct answer *answer, bool with_ignore
 		put_ignored(&b, answer->demand);
 	for (size_t i = 0; i < answer->path_count; i++)
 		put_path(&b, answer, &answer->paths[i]);
+	monitor_put_answer(&b, peer, &answer->to->probe);
 	return pcep_end(&b);
+}
+
+/* Returns whether the request only asked how long it would take, and so has its answer now. */
+static bool
+answer_probe(struct peer *peer, const struct answer *answer)
+{
+	const struct reply_to *to = answer->to;
+
+	monitor_note_answer(peer, &to->probe);
+	if (to->probe.is_out_of_band)
+		monitor_reply(
+			peer, &to->probe,
+			&(struct pcep_object){ .rp = { to->flags & PCEP_RP_PRIORITY, to->id } });
+	return to->probe.is_out_of_band;
 }
 
 /* Returning the ignored objects is a courtesy, which must not cost the path. */
 bool
 answer_paths(struct peer *peer, const struct answer *answer)
 {
-	return write_paths(peer_begin(peer, PCEP_MSG_PCREP), answer,
+	return answer_probe(peer, answer) ||
+	       write_paths(peer_begin(peer, PCEP_MSG_PCREP), peer, answer,
 			   !peer->dialect->fails_on_unasked_objects) ||
-	       write_paths(peer_begin(peer, PCEP_MSG_PCREP), answer, false);
+	       write_paths(peer_begin(peer, PCEP_MSG_PCREP), peer, answer, false);
 }
 
 bool
-answer_fits(const struct answer *answer)
+answer_fits(const struct peer *peer, const struct answer *answer)
 {
 	struct writer scratch = { 0 };
-	bool fits = write_paths(pcep_begin(&scratch, PCEP_MSG_PCREP), answer, false);
+	bool fits = write_paths(pcep_begin(&scratch, PCEP_MSG_PCREP), peer, answer, false);
 
 	wr_free(&scratch);
 	return fits;
@@ -211,13 +229,14 @@ write_no_path(struct peer *peer, const struct answer *answer, bool with_reasons)
 	if (adds_depth)
 		pcep_put_metric(&b, PCEP_METRIC_SID_DEPTH, PCEP_METRIC_BOUND,
 				(float)path_msd(answer->graph, &demand->request, answer->source));
+	monitor_put_answer(&b, peer, &answer->to->probe);
 	return pcep_end(&b);
 }
 
 void
 answer_no_path(struct peer *peer, const struct answer *answer)
 {
-	if (!write_no_path(peer, answer, true))
+	if (!answer_probe(peer, answer) && !write_no_path(peer, answer, true))
 		write_no_path(peer, answer, false);
 }
 

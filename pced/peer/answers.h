@@ -6,12 +6,14 @@
 #define PCED_PEER_ANSWERS_H
 
 #include "pced/compute/computation.h"
+#include "pced/peer/monitor.h"
 #include "pced/peer/peer.h"
 
 /* What a reply must repeat of its request. */
 struct reply_to {
 	uint32_t id, flags;
 	bool has_lsp;
+	struct probe probe;
 };
 
 /* What has come of one request. */
@@ -37,7 +39,7 @@ struct reply_to reply_to_request(const struct pcep_request *request);
 float answer_bandwidth(uint64_t bytes_per_second);
 
 /* Whether a message has room for its paths. */
-bool answer_fits(const struct answer *answer);
+bool answer_fits(const struct peer *peer, const struct answer *answer);
 MUST_CHECK bool answer_paths(struct peer *peer, const struct answer *answer);
 void answer_no_path(struct peer *peer, const struct answer *answer);
 

@@ -17,14 +17,11 @@ has_hung_up(const struct connection *connection)
 static bool
 loses_collision(const struct transport *new, const struct transport *old)
 {
-	struct sockaddr_storage address;
-	struct endpoint local;
+	struct addr local = transport_local_addr(new);
 
-	if (new->is_outgoing == old->is_outgoing ||
-	    getsockname(new->fd, (struct sockaddr *)&address, &(socklen_t){ sizeof(address) }) != 0)
+	if (new->is_outgoing == old->is_outgoing)
 		return false;
-	local = endpoint_from_sockaddr((struct sockaddr *)&address);
-	return new->is_outgoing != (addr_compare(&local.addr, &new->addr) > 0);
+	return new->is_outgoing != (addr_compare(&local, &new->addr) > 0);
 }
 
 static bool

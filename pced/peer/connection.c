@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/lsp/report/sync.h"
 #include "pced/secure/md5.h"
 #include "pcep/words.h"
 
@@ -147,7 +148,8 @@ charge_requests(struct connection *connection, const struct pcep_message *messag
 {
 	uint64_t count = 0;
 
-	if (!connection->max_request_rate || message->type != PCEP_MSG_PCREQ)
+	if (!connection->max_request_rate ||
+	    (message->type != PCEP_MSG_PCREQ && message->type != PCEP_MSG_PCMONREQ))
 		return;
 	for (size_t i = 0; i < message->objects.count; i++)
 		count += message->objects.items[i].object_class == PCEP_OBJ_RP;
@@ -246,6 +248,8 @@ serve(struct connection *connection)
 		connection_drop(connection, connection->transport.failure);
 		return;
 	}
+	if (connection->peer)
+		peer_load_note_room(connection->peer);
 	if (connection->peer && ((was_congested && !is_congested(connection, now)) ||
 				 connection->session.state == PCEP_ENDED))
 		connection_wake(connection);
@@ -314,6 +318,7 @@ start_session(struct connection *connection)
 
 	peer_offer(&config.local);
 	demand_advertise(&config.local);
+	sync_offer(daemon, &connection->transport.addr, &config.local);
 	connection->opened_at = clock_ms();
 	pcep_session_start(&connection->session, &config, connection->opened_at);
 }
@@ -351,6 +356,7 @@ connection_new(struct daemon *daemon, struct transport transport, const void *ea
 	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){ 1 }, sizeof(int));
 	connection->daemon = daemon;
 	connection->transport = transport;
+	connection->local_addr = transport_local_addr(&transport);
 	connection->timer_due = connection->stall_due = PCEP_NEVER;
 	connection->readable =
 		event_new(daemon->loop, fd, EV_READ | EV_PERSIST, on_readable, connection);

@@ -15,6 +15,7 @@ struct connection {
 	struct peer *peer; /* NULL once the session has ended, and the last bytes are leaving */
 	struct pcep_session session;
 	struct transport transport;
+	struct addr local_addr;
 	uint64_t opened_at;
 	struct event *readable, *writable, *timer, *turn;
 	uint64_t timer_due;
@@ -22,6 +23,7 @@ struct connection {
 	bool is_reading;
 
 	uint32_t max_unsent, max_request_rate;
+	bool is_backed_up;         /* LSPs wait until half of the unsent bytes have left */
 	uint64_t requests_paid_us; /* when the requests taken so far would be due at that rate */
 
 	bool is_paced;

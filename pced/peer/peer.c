@@ -58,6 +58,12 @@ on_settled(UNUSED evutil_socket_t fd, UNUSED short what, void *peer)
 }
 
 static void
+on_silence(UNUSED evutil_socket_t fd, UNUSED short what, void *peer)
+{
+	trigger_time_out(peer);
+}
+
+static void
 on_pace(UNUSED evutil_socket_t fd, UNUSED short what, void *peer)
 {
 	reoptimiser_let_next_go(peer);
@@ -84,7 +90,9 @@ peer_new(struct daemon *daemon, const struct addr *addr)
 	peer->state_timer = evtimer_new(daemon->loop, on_state_timeout, peer);
 	peer->settling_timer = evtimer_new(daemon->loop, on_settled, peer);
 	peer->pace_timer = evtimer_new(daemon->loop, on_pace, peer);
-	if (peer->state_timer && peer->settling_timer && peer->pace_timer &&
+	peer->sync.timer = evtimer_new(daemon->loop, on_silence, peer);
+	if (peer_load_init(peer) && peer->sync.timer && peer->state_timer && peer->settling_timer &&
+	    peer->pace_timer &&
 	    table_put(&daemon->peers_by_address, &peer->addr, sizeof(*addr), peer))
 		return peer;
 	peer_free(peer);
@@ -108,6 +116,9 @@ peer_free(struct peer *peer)
 	event_destroy(peer->state_timer);
 	event_destroy(peer->settling_timer);
 	event_destroy(peer->pace_timer);
+	event_destroy(peer->sync.timer);
+	event_destroy(peer->load.timer);
+	speaker_forget(peer);
 	free(peer);
 }
 
@@ -235,6 +246,7 @@ peer_offer(struct pcep_capabilities *local)
 	local->setup_types |= PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR);
 	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT;
 	local->has_draft_sr = true;
+	local->has_auto_bandwidth = true;
 }
 
 void
@@ -245,6 +257,7 @@ peer_opened(struct peer *peer)
 		peer->dialect = dialect_detect(&peer->connection->session.peer);
 	peer->connection->session.order = peer->dialect->order;
 	peer->connection->is_paced = peer->dialect->needs_pacing;
+	speaker_meet(peer);
 }
 
 void
@@ -258,6 +271,7 @@ peer_came_up(struct peer *peer)
 	peer->is_synchronised = false;
 	peer->is_stateful = pcep_session_agreed(session, 0);
 	peer->may_delegate = pcep_session_agreed(session, PCEP_STATEFUL_UPDATE);
+	peer->has_auto_bandwidth = session->peer.has_auto_bandwidth;
 	peer->may_initiate =
 		peer->may_delegate && pcep_session_agreed(session, PCEP_STATEFUL_INITIATE);
 	peer->has_cisco_policies =
@@ -276,6 +290,7 @@ peer_came_up(struct peer *peer)
 		 peer->is_stateful ? "stateful" : "stateless",
 		 pcep_set_has(peer->setup_types, PCEP_SETUP_RSVP_TE) ? ", RSVP-TE" : "",
 		 has_sr ? ", SR" : "", msd, peer->dialect->name);
+	sync_begin(peer);
 }
 
 void
@@ -288,6 +303,7 @@ peer_disconnected(struct peer *peer, const char *why)
 		sync_lose_session(peer);
 	peer->connection = NULL;
 	peer->has_session = peer->is_synchronised = false;
+	peer_load_reset(peer);
 	free_if_idle(peer);
 }
 
@@ -295,11 +311,12 @@ static void
 take_error(struct peer *peer, const struct pcep_notice *notice)
 {
 	unsigned code = notice->reasons.items[0].code;
-	bool is_told = false;
+	bool is_told = notice->ids.count == 0 && sync_take_error(peer, 0, code);
 
 	for (size_t i = 0; i < notice->ids.count; i++)
 		if (notice->ids.items[i].object_class == PCEP_OBJ_SRP)
-			is_told |= lsps_take_refusal(peer, notice->ids.items[i].srp.id, code);
+			is_told |= sync_take_error(peer, notice->ids.items[i].srp.id, code) ||
+				   lsps_take_refusal(peer, notice->ids.items[i].srp.id, code);
 	for (size_t i = is_told; i < notice->reasons.count; i++)
 		peer_log(peer, LOG_LEVEL_WARNING, "received %s",
 			 pcep_error_text(notice->reasons.items[i].code).s);
@@ -312,6 +329,7 @@ take_notification(struct peer *peer, const struct pcep_notice *notice)
 		unsigned code = notice->reasons.items[r].code;
 
 		peer_log(peer, LOG_LEVEL_DEBUG, "notification: %s", pcep_notification_words(code));
+		peer_load_take_notice(peer, &notice->reasons.items[r]);
 		for (size_t i = 0; code == PCNTF_PCC_CANCELS && i < notice->ids.count; i++)
 			if (notice->ids.items[i].object_class == PCEP_OBJ_RP)
 				inquiry_cancel(peer, notice->ids.items[i].rp.id);
@@ -353,6 +371,7 @@ peer_received(struct peer *peer, const struct pcep_message *message)
 {
 	switch (message->type) {
 	case PCEP_MSG_PCREQ:
+	case PCEP_MSG_PCMONREQ:
 		inquiries_receive(peer, message);
 		break;
 	case PCEP_MSG_PCRPT:

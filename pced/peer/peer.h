@@ -5,6 +5,8 @@
 #include "base/log.h"
 #include "pced/compute/queue.h"
 #include "pced/peer/dialect.h"
+#include "pced/peer/overload.h"
+#include "pced/peer/sync_state.h"
 #include "pcep/group.h"
 
 enum inquiry_state {
@@ -25,6 +27,7 @@ struct peer {
 	/* Of the present session. */
 	const struct dialect *dialect;
 	bool has_session, is_stateful, may_delegate, may_initiate, has_cisco_policies;
+	bool has_auto_bandwidth;
 	bool is_synchronised;
 	bool is_settling; /* it has just synchronised, and may have more to report */
 	uint64_t setup_types;
@@ -46,6 +49,8 @@ struct peer {
 	bool is_restored;          /* from an earlier run, and not heard from since */
 	struct event *state_timer; /* ends the wait for its stale LSPs */
 	struct event *settling_timer;
+	struct sync_state sync;
+	struct peer_load load;
 
 	/* Reoptimisation is paced. */
 	uint64_t next_reoptimisation;

@@ -73,3 +73,14 @@ transport_close(struct transport *transport)
 	transport->tls = NULL;
 	transport->fd = -1;
 }
+
+struct addr
+transport_local_addr(const struct transport *transport)
+{
+	struct sockaddr_storage address;
+	socklen_t length = sizeof(address);
+
+	if (getsockname(transport->fd, (struct sockaddr *)&address, &length) != 0)
+		return (struct addr){ 0 };
+	return endpoint_from_sockaddr((struct sockaddr *)&address).addr;
+}

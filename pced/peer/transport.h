@@ -25,6 +25,9 @@ enum {
 ssize_t transport_read(struct transport *transport, void *bytes, size_t size);
 ssize_t transport_write(struct transport *transport, const void *bytes, size_t length);
 
+/* pced's end; of the family ADDR_NONE if the socket has none. */
+struct addr transport_local_addr(const struct transport *transport);
+
 /* Tells the peer that nothing more will come.  May be repeated. */
 void transport_finish(struct transport *transport);
 void transport_close(struct transport *transport);

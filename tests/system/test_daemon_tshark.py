@@ -44,7 +44,8 @@ def test_tshark_finds_nothing_malformed(start, network, tmp_path):
     router.last_words()
 
     messages = router.transcript + frr.transcript
-    assert {data[1] for data in messages} == set(Type) - {Type.PCREQ, Type.PCRPT, Type.PCNTF}
+    assert {data[1] for data in messages} == {
+        Type.OPEN, Type.KEEPALIVE, Type.PCREP, Type.PCERR, Type.CLOSE, Type.PCUPD}
     *verdicts, control = dissect(messages + [bytes.fromhex("2004000c0210001000000000")], tmp_path)
     assert verdicts == [str(data[1]) for data in messages]
     assert "Malformed" in control

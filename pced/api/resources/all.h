@@ -23,6 +23,6 @@ extern const struct api_operation reoptimise_operation, request_delegation_opera
 
 /* peers.c */
 extern const struct api_resource peer_resource;
-extern const struct api_operation reset_peer_operation;
+extern const struct api_operation reset_peer_operation, resync_operation;
 
 #endif

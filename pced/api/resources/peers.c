@@ -3,6 +3,7 @@
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/names.h"
 #include "pced/api/resources/roll.h"
+#include "pced/lsp/report/sync.h"
 #include "pced/peer/connection.h"
 
 static void
@@ -23,6 +24,42 @@ describe_protection(struct yang_builder *b, struct yang_data *session,
 	yang_put(b, session, "pced:tls/fingerprint", identity.fingerprint);
 }
 
+/* The bytes themselves if they can be printed, else in hexadecimal. */
+static void
+describe_speaker(struct yang_builder *b, struct yang_data *session,
+		 const struct pcep_speaker_id *id)
+{
+	struct writer text = { 0 };
+	bool is_text = true;
+
+	for (size_t i = 0; i < id->length; i++)
+		is_text &= id->bytes[i] >= ' ' && id->bytes[i] <= '~';
+	for (size_t i = 0; i < id->length; i++)
+		wr_printf(&text, is_text ? "%c" : "%02x", id->bytes[i]);
+	if (id->length)
+		yang_put(b, session, "speaker-entity-id", wr_text(&text));
+	wr_free(&text);
+}
+
+static void
+describe_sync(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
+{
+	static const char *const kinds[] = { [SYNC_FULL] = "full",
+					     [SYNC_INCREMENTAL] = "incremental",
+					     [SYNC_AVOIDED] = "avoided",
+					     [SYNC_REPEATED] = "repeated" };
+	const char *unfinished = peer->sync.phase == SYNC_UNTRIGGERED ? "pending" : "ongoing";
+
+	yang_put(b, session, "lspdb-sync", peer->is_synchronised ? "finished" : unfinished);
+	yang_put(b, session, "pced:sync-kind", kinds[peer->sync.kind]);
+	if (peer->sync.version)
+		yang_put_number(b, session, "pced:db-version", peer->sync.version);
+	yang_put_bool(
+		b, session, "pced:may-resync",
+		pcep_session_agreed(&peer->connection->session, PCEP_STATEFUL_TRIGGERED_RESYNC));
+	yang_put_bool(b, session, "pced:auto-bandwidth", peer->has_auto_bandwidth);
+}
+
 static void
 describe_agreement(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
 {
@@ -32,7 +69,10 @@ describe_agreement(struct yang_builder *b, struct yang_data *session, const stru
 	yang_put_number(b, session, "peer-keepalive-timer", open->keepalive);
 	yang_put_number(b, session, "peer-dead-timer", open->dead_timer);
 	if (peer->is_stateful)
-		yang_put(b, session, "lspdb-sync", peer->is_synchronised ? "finished" : "ongoing");
+		describe_sync(b, session, peer);
+	describe_speaker(b, session, &open->speaker_id);
+	yang_put_bool(b, session, "overloaded", peer->load.knows_of_overload);
+	yang_put_bool(b, session, "peer-overloaded", peer->load.overloaded.is_in_force);
 	yang_put(b, session, "pced:dialect", peer->dialect->name);
 	yang_put_bool(b, session, "pced:stateful", peer->is_stateful);
 	yang_put_bool(b, session, "pced:may-delegate", peer->may_delegate);
@@ -142,3 +182,23 @@ reset(struct exchange *exchange, const struct yang_data *input)
 }
 
 const struct api_operation reset_peer_operation = { "/pced:reset-peer", reset };
+
+static void
+resync(struct exchange *exchange, const struct yang_data *input)
+{
+	const char *text = yang_text(input, "peer"), *name = yang_text(input, "lsp");
+	struct peer *peer = peer_by_text(exchange->daemon, text);
+	struct lsp *lsp = peer && name ? lsp_find_named(peer, name) : NULL;
+	struct error error;
+
+	if (!peer || !peer->connection)
+		exchange_fail(exchange, API_NOT_FOUND, "%s has no session", text);
+	else if (name && !lsp)
+		exchange_fail(exchange, API_NOT_FOUND, "%s has no LSP named %s", text, name);
+	else if (lsp ? sync_repeat_lsp(lsp, &error) : sync_repeat(peer, &error))
+		exchange_reply(exchange, STATUS_NO_CONTENT);
+	else
+		exchange_fail(exchange, API_IN_THE_WAY, "%s", error.text);
+}
+
+const struct api_operation resync_operation = { "/pced:resync", resync };

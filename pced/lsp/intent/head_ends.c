@@ -92,6 +92,8 @@ can_initiate(const struct intent *intent, const struct peer *peer, struct error 
 	if (!pcep_set_has(peer->setup_types, intent->traits.setup_type))
 		return error_set(why, "it lacks the capability for the setup type %s",
 				 pcep_setup_type_words(intent->traits.setup_type));
+	if (intent->spec.auto_bandwidth.is_enabled && !peer->has_auto_bandwidth)
+		return error_set(why, "it lacks the capability for auto-bandwidth");
 	if (longest && strlen(intent->name) > longest)
 		return error_set(why, "it cuts names to %zu characters", longest);
 	if (peer_max_lsps(peer) && peer->lsps_by_name.count >= peer_max_lsps(peer))

@@ -7,12 +7,14 @@
 #define PCED_LSP_INTENT_INTENT_H
 
 #include "pced/lsp/lsp.h"
+#include "pcep/auto_bandwidth.h"
 
 #define INTENT_MAX_NAME 255
 
 struct intent_spec {
 	struct path_request request; /* its `priority` is the setup priority */
 	uint8_t hold_priority, class_type;
+	struct pcep_auto_bandwidth auto_bandwidth; /* the request's bandwidth is then the first */
 
 	/* Only for segment routing. */
 	struct ted_fact color, preference;

@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/reconcile/reconcile.h"
 
 bool
@@ -58,6 +59,7 @@ intent_bind(struct intent *intent, struct lsp *lsp)
 	settle(intent);
 	lsp_note_traits(lsp);
 	if (!lsp->is_unborn) {
+		auto_bandwidth_aim(lsp);
 		compare_with_report(intent);
 		lsp_each_path(path, lsp) if (path->bandwidth == 0) path->bandwidth =
 			intent->traits.bandwidth;

@@ -65,6 +65,8 @@ check_request(const struct lsps *lsps, const struct intent_spec *spec, struct er
 	if (!lsp_settings_find_class(&lsps->settings, spec->class_type, &te_class))
 		return error_set(error, "class type %u with setup priority %u is no TE class",
 				 spec->class_type, request->priority);
+	if (!pcep_auto_bandwidth_check(&spec->auto_bandwidth, error))
+		return error_locate(error, "auto-bandwidth");
 	if (request->bandwidth > LEDGER_MAX_BANDWIDTH)
 		return error_set(error, "its bandwidth is above %s",
 				 bandwidth_text(LEDGER_MAX_BANDWIDTH).s);
@@ -238,6 +240,7 @@ intent_specs_signal_alike(const struct intent_spec *a, const struct intent_spec 
 
 	return x->bandwidth == y->bandwidth && x->priority == y->priority &&
 	       a->hold_priority == b->hold_priority && a->class_type == b->class_type &&
+	       pcep_auto_bandwidth_equal(&a->auto_bandwidth, &b->auto_bandwidth) &&
 	       x->prefers_protection == y->prefers_protection &&
 	       x->enforces_protection == y->enforces_protection &&
 	       groups_equal(x->exclude_any, y->exclude_any) &&

@@ -1,6 +1,7 @@
 #include "pced/lsp/reconcile/messages.h"
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/extension.h"
 #include "pced/lsp/intent/intent.h"
 #include "pced/peer/routes.h"
@@ -31,6 +32,8 @@ put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *d
 		b->is_mandatory = stated->is_mandatory;
 		if (stated->object_class == PCEP_OBJ_LSPA)
 			put_lspa(b, lsp, &report.intended.lspa->lspa, report.intended.algorithm);
+		else if (stated->object_class == PCEP_OBJ_BANDWIDTH && auto_bandwidth_of(lsp))
+			pcep_put_bandwidth(b, (float)demand->request.bandwidth);
 		else
 			pcep_put(b, &(struct pcep_object){ .object_class = stated->object_class,
 							   .type = stated->type,
@@ -155,13 +158,17 @@ message_send_operation(const struct lsp *lsp, enum lsp_operation operation)
 		[LSP_ADOPTION] = { PCEP_MSG_PCINITIATE, 0, PCEP_LSP_DELEGATE | PCEP_LSP_ADMIN_UP },
 		[LSP_CONTROL_REQUEST] = { PCEP_MSG_PCUPD, PCEP_SRP_CONTROL, PCEP_LSP_ADMIN_UP },
 		[LSP_TEARDOWN] = { PCEP_MSG_PCUPD, 0, PCEP_LSP_DELEGATE },
+		[LSP_RESYNCHRONISATION] = { PCEP_MSG_PCUPD, 0, PCEP_LSP_SYNC | PCEP_LSP_ADMIN_UP },
 	};
 	const struct form *form = &forms[operation];
 	struct pcep_builder b = peer_begin(lsp->peer, form->type);
 	uint32_t srp_id = peer_next_srp_id(lsp->peer);
+	/* Without the flag, a router might take its delegation back. */
+	bool keeps_control = operation == LSP_RESYNCHRONISATION && lsp->is_delegated;
 
 	pcep_put_srp(&b, form->srp_flags, srp_id, lsp->terms->traits.setup_type);
-	pcep_put_lsp(&b, lsp->plsp_id, form->lsp_flags, NULL, NULL);
+	pcep_put_lsp(&b, lsp->plsp_id, form->lsp_flags | (keeps_control ? PCEP_LSP_DELEGATE : 0),
+		     NULL, NULL);
 	if (form->type == PCEP_MSG_PCUPD)
 		pcep_put_route(&b, PCEP_OBJ_ERO);
 	return pcep_end(&b) ? srp_id : 0;

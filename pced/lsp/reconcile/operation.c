@@ -41,6 +41,7 @@ lsp_operation_name(const struct lsp *lsp, uint32_t srp_id)
 		[LSP_ADOPTION] = "adoption",
 		[LSP_CONTROL_REQUEST] = "control request",
 		[LSP_TEARDOWN] = "teardown",
+		[LSP_RESYNCHRONISATION] = "resynchronisation",
 	};
 	const struct lsp_path *path = lsp_sent_path(lsp, srp_id);
 

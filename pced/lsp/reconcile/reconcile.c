@@ -2,6 +2,7 @@
 #include "pced/lsp/reconcile/reconcile.h"
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/intent/life.h"
 #include "pced/lsp/reconcile/preempt.h"
 #include "pced/lsp/report/delegation.h"
@@ -21,6 +22,8 @@ outside_cause(const struct lsp *lsp)
 {
 	if (lsp->activity && lsp->activity->cause)
 		return lsp->activity->cause;
+	if (auto_bandwidth_is_due(lsp))
+		return "its router asks for another bandwidth";
 	return lsp->intent && intent_is_unsent(lsp->intent) ? "its intent has changed" : NULL;
 }
 

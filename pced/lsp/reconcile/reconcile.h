@@ -22,6 +22,7 @@ enum lsp_operation {
 	LSP_ADOPTION,
 	LSP_CONTROL_REQUEST,
 	LSP_TEARDOWN,
+	LSP_RESYNCHRONISATION,
 };
 
 /* What an LSP has only while something is under way, or has gone wrong. */

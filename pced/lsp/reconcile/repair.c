@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/history.h"
 #include "pced/lsp/reconcile/preempt.h"
 #include "pced/lsp/reconcile/reconcile.h"
@@ -153,6 +154,10 @@ give_up(struct repair *repair)
 {
 	struct lsp *lsp = repair->lsp;
 
+	if (auto_bandwidth_fall_back(lsp)) {
+		reconsider(repair);
+		return;
+	}
 	if (lsp_must_yield(lsp)) {
 		preemption_take_stuck_victim(lsp);
 		reconsider(repair);

@@ -35,7 +35,7 @@ give_turn(struct schedule *schedule, struct lsp *lsp, unsigned rank)
 {
 	struct lane *lanes = schedule->lanes[rank / TED_PRIORITIES];
 
-	if (extensions_compute(lsp) ||
+	if (peer_load_defer(lsp) || extensions_compute(lsp) ||
 	    repair_start(lsp, rank, &lanes[lsp->peer->serial % SCHEDULE_LANES]))
 		return;
 	lsp_fail_memory(lsp);
@@ -122,6 +122,23 @@ wake(struct list *parked, bool only_segments)
 		count++;
 	}
 	return count;
+}
+
+void
+schedule_add_all(struct lsps *lsps, struct list *turns)
+{
+	wake(turns, false);
+	schedule_advance(lsps);
+}
+
+bool
+schedule_has_backlog(const struct lsps *lsps)
+{
+	for (unsigned priority = 0; priority < TED_PRIORITIES; priority++)
+		if (!list_is_empty(
+			    &lsps->schedule.waiting[SCHEDULE_REPAIR * TED_PRIORITIES + priority]))
+			return true;
+	return false;
 }
 
 static void

@@ -39,6 +39,7 @@ void schedule_free(struct lsps *lsps);
 
 /* For an LSP that it does not have. */
 void schedule_add(struct lsp *lsp, bool goes_first);
+void schedule_add_all(struct lsps *lsps, struct list *turns);
 void schedule_park(struct lsp *lsp, bool awaits_bandwidth);
 
 /* Whether it waits, is parked or has a job; and ending that. */
@@ -46,6 +47,9 @@ bool schedule_has(const struct lsp *lsp);
 void schedule_remove(struct lsp *lsp);
 
 bool schedule_must_yield(const struct lsps *lsps, unsigned rank);
+
+/* Whether some repair waits for a place among the jobs. */
+bool schedule_has_backlog(const struct lsps *lsps);
 
 /* Starts jobs while there is room. */
 void schedule_advance(struct lsps *lsps);

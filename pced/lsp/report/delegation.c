@@ -53,7 +53,10 @@ settle_operation(const struct report *report)
 
 	if (lsp->is_delegated && lsp->activity)
 		lsp->activity->control_requests_left = 0;
-	if (operation == LSP_NO_OPERATION || operation == LSP_DELETION)
+	if (operation == LSP_RESYNCHRONISATION && is_answer)
+		lsp_end_operation(lsp);
+	if (operation == LSP_NO_OPERATION || operation == LSP_DELETION ||
+	    operation == LSP_RESYNCHRONISATION)
 		return;
 	if (operation == LSP_TEARDOWN ? !lsp_current_path(lsp) : lsp->is_delegated)
 		lsp_end_operation(lsp);

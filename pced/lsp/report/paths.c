@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "pced/daemon.h"
+#include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/extension.h"
 #include "pced/lsp/history.h"
 #include "pced/lsp/intent/life.h"
@@ -83,6 +84,13 @@ bandwidth_of(const struct report *report, const struct lsp_path *forerunner)
 	const struct lsp *lsp = report->lsp;
 	uint64_t intended = lsp->terms->traits.bandwidth;
 
+	/* With auto-bandwidth, only an update gives a path what its router asks for. */
+	if (auto_bandwidth_is_asking(lsp, report->group)) {
+		if (actual && !(forerunner && forerunner->srp_id))
+			return demand_bandwidth(actual->bandwidth);
+		if (forerunner && forerunner->hop_count)
+			return forerunner->bandwidth;
+	}
 	if (lsp->intent && intended == 0)
 		intended = forerunner ? forerunner->bandwidth : lsp_traits(lsp)->bandwidth;
 	return MAX(intended, actual ? demand_bandwidth(actual->bandwidth) : 0);

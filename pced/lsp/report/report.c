@@ -160,6 +160,7 @@ enrol(struct peer *peer, struct report *report)
 		lsp = NULL;
 	}
 	if (!lsp || lsp->plsp_id) {
+		speaker_supersede(peer, group->name);
 		lsp = lsp_new(peer, group->name);
 		if (!lsp)
 			return false;
@@ -188,6 +189,7 @@ take_rest(struct report *report)
 	if (!read_routes(report) || !report_take_path(report))
 		return false;
 	take_state(report);
+	sync_note_report(lsp, report->group);
 	report_take_delegation(report);
 	if (!extensions_read_report(lsp, report->group))
 		return false;
@@ -238,24 +240,46 @@ is_acceptable(struct peer *peer, struct lsp *lsp, const struct pcep_lsp_group *g
 	       extensions_vet_report(peer, lsp, group, fault);
 }
 
+/* What comes before the trigger comes again after it. */
+static void
+refuse(struct peer *peer, const struct pcep_lsp_group *group, const struct pcep_fault *fault)
+{
+	peer->sync.has_gap |= peer->sync.phase != SYNC_UNTRIGGERED;
+	peer_refuse(peer, fault, group->srp, NULL);
+}
+
+/* False without memory. */
+static bool
+receive_report(struct peer *peer, const struct pcep_lsp_group *group)
+{
+	struct pcep_fault fault;
+	struct lsp *lsp;
+	bool ok = true;
+
+	if (group->fault || !sync_admit_report(peer, group, &fault)) {
+		refuse(peer, group, group->fault ? group->fault : &fault);
+		return true;
+	}
+	lsp = sync_identify(peer, group);
+	if (!is_acceptable(peer, lsp, group, &fault))
+		refuse(peer, group, &fault);
+	else if (group->is_end_of_sync)
+		sync_finish(peer);
+	else
+		ok = take_report(peer, lsp, group);
+	peer->sync.has_gap |= !ok;
+	avoidance_take_version(peer, group);
+	return ok;
+}
+
 void
 lsps_receive_reports(struct peer *peer, const struct pcep_message *pcrpt)
 {
 	struct pcep_lsp_groups groups;
 	bool ok = pcep_group_lsps(pcrpt, &peer->daemon->message, &groups);
 
-	for (size_t i = 0; ok && i < groups.count && peer_is_up(peer); i++) {
-		const struct pcep_lsp_group *group = &groups.items[i];
-		struct lsp *lsp = group->fault ? NULL : lsp_find(peer, group->lsp->lsp.plsp_id);
-		struct pcep_fault fault;
-
-		if (group->fault || !is_acceptable(peer, lsp, group, &fault))
-			peer_refuse(peer, group->fault ? group->fault : &fault, group->srp, NULL);
-		else if (group->is_end_of_sync)
-			sync_finish(peer);
-		else
-			ok = take_report(peer, lsp, group);
-	}
+	for (size_t i = 0; ok && i < groups.count && peer_is_up(peer); i++)
+		ok = receive_report(peer, &groups.items[i]);
 	if (!ok)
 		peer_fail_memory(peer);
 }

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 Type = IntEnum("Type", dict(OPEN=1, KEEPALIVE=2, PCREQ=3, PCREP=4, PCNTF=5, PCERR=6, CLOSE=7,
-                            PCRPT=10, PCUPD=11))
+                            PCMONREQ=8, PCMONREP=9, PCRPT=10, PCUPD=11, PCINITIATE=12))
 Class = IntEnum("Class", dict(OPEN=1, RP=2, NO_PATH=3, END_POINTS=4, BANDWIDTH=5, METRIC=6, ERO=7,
                               RRO=8, LSPA=9, IRO=10, SVEC=11, NOTIFICATION=12, ERROR=13,
                               LOAD_BALANCING=14, CLOSE=15, XRO=17, OF=21, CLASS_TYPE=22, LSP=32,
-                              SRP=33, BU=35, ASSOCIATION=40))
+                              SRP=33, BU=35, ASSOCIATION=40, MONITORING=19, PCC_ID=20, PCE_ID=25,
+                              PROC_TIME=26, OVERLOAD=27))
 IGP, TE, HOPS, SID_DEPTH, DELAY, JITTER, LOSS, MIN_DELAY = 1, 2, 3, 11, 12, 13, 14, 22
 BOUND, COMPUTED = 1, 2
 DELEGATE, SYNC, REMOVE, ADMIN_UP = 1, 2, 4, 8
@@ -398,6 +399,10 @@ class Message:
     @property
     def error(self):
         return self.one(Class.ERROR).fields("xxBB")
+
+    @property
+    def notification(self):
+        return self.one(Class.NOTIFICATION).fields("xxBB")
 
     @property
     def reason(self):
