@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/vec.h"
+#include "pcep/id_ranges.h"
 
 static uint64_t
 set_of(struct pcep_numbers list)
@@ -178,6 +179,8 @@ read_tlv(const struct pcep_tlv *tlv, struct pcep_capabilities *capabilities,
 	case PCEP_TLV_OF_LIST:
 		capabilities->objectives = set_of(tlv->numbers);
 		break;
+	case PCEP_TLV_ASSOCIATION_RANGES:
+		return pcep_read_id_ranges(tlv->raw, &capabilities->configured_ids, fault);
 	case PCEP_TLV_ASSOCIATION_TYPES:
 		read_association_types(tlv->numbers, capabilities);
 		break;

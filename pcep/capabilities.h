@@ -17,6 +17,16 @@ struct pcep_speaker_id {
 	uint8_t bytes[PCEP_MAX_SPEAKER_ID];
 };
 
+/* RFC 8697 section 5: ids that a speaker leaves to operators, in groups whose source it is. */
+#define PCEP_MAX_ID_RANGES 16
+
+struct pcep_id_ranges {
+	struct pcep_id_range {
+		uint16_t type, first, count;
+	} items[PCEP_MAX_ID_RANGES];
+	uint8_t count; /* 0 also if there are more than fit, so that no id is wrongly refused */
+};
+
 struct pcep_capabilities {
 	uint8_t keepalive, dead_timer; /* seconds; 0 for none */
 	uint8_t session_id;
@@ -38,8 +48,9 @@ struct pcep_capabilities {
 
 	uint64_t association_types;   /* PCEP_BIT()s; older IOS XR lists type 20 */
 	bool lists_junos_association; /* type 65505 */
-	bool has_policy_capability;   /* RFC 9862 section 5.1 */
-	uint32_t policy_flags;        /* PCEP_POLICY_CAPABILITY_* */
+	struct pcep_id_ranges configured_ids; /* never sent: Wireshark 4.0 calls any malformed */
+	bool has_policy_capability; /* RFC 9862 section 5.1 */
+	uint32_t policy_flags;      /* PCEP_POLICY_CAPABILITY_* */
 
 	/*
 	 * How a peer said it, which tells implementations apart; not used for sending.  FRR lists
@@ -57,6 +68,9 @@ MUST_CHECK bool pcep_read_capabilities(const struct pcep_object *open,
 
 /* An OPEN object.  It always has a TLV, and the older ones first, or FRR would misread it. */
 void pcep_put_capabilities(struct pcep_builder *b, const struct pcep_capabilities *capabilities);
+
+/* Whether an operator may use the id.  A type that has no range leaves them all. */
+bool pcep_id_is_configurable(const struct pcep_id_ranges *ranges, unsigned type, unsigned id);
 
 /* Whether both sides take SR algorithms for that setup type (RFC 9933 section 5). */
 bool pcep_agrees_on_algorithms(const struct pcep_capabilities *local,

@@ -18,6 +18,7 @@ libcore_a_SOURCES += \
 	pcep/group_notices.c \
 	pcep/group_requests.c \
 	pcep/group_responses.c \
+	pcep/id_ranges.c pcep/id_ranges.h \
 	pcep/layout.h \
 	pcep/message.c pcep/message.h \
 	pcep/monitoring.c pcep/monitoring.h \

@@ -216,3 +216,15 @@ ted_link_by_id(const struct ted_graph *graph, uint32_t network, const char *id)
 	return link ? (uint32_t)(link - graph->links)
 		    : find_qualified(graph, within, id, ted_origin_link);
 }
+
+bool
+ted_share_node(const struct ted_graph *graph, const struct addr *a, const struct addr *b)
+{
+	for (uint32_t network = 0; graph && network < graph->network_count; network++) {
+		uint32_t node = ted_node_by_address(graph, network, a);
+
+		if (node < TED_AMBIGUOUS && node == ted_node_by_address(graph, network, b))
+			return true;
+	}
+	return addr_equal(a, b);
+}

@@ -231,6 +231,9 @@ bool ted_network_is_called(const struct ted_network *network, const char *text);
 uint32_t ted_node_by_address(const struct ted_graph *graph, uint32_t network,
 			     const struct addr *addr);
 
+/* Whether the addresses are equal, or some node has both.  The graph may be NULL. */
+bool ted_share_node(const struct ted_graph *graph, const struct addr *a, const struct addr *b);
+
 /* `text` is an id or ORIGIN/ID, else an address, else a name in any case. */
 uint32_t ted_node_by_text(const struct ted_graph *graph, uint32_t network, const char *text);
 

@@ -38,7 +38,7 @@ add_place(struct solution *solution, struct path_group *group, size_t member,
 {
 	struct path_membership place = {
 		(uint32_t)member,
-		statement && statement->disjointness.flags & PCEP_DISJOINT_SHORTEST_FIRST,
+		statement && membership_diversity(statement).flags & PCEP_DISJOINT_SHORTEST_FIRST,
 	};
 
 	group->member_count++;
@@ -110,14 +110,16 @@ add_association(struct solution *solution, const struct pcep_group_id *id, size_
 	for (size_t i = 0; i < solution->members.count; i++) {
 		const struct membership *statement =
 			demand_membership(demand_of(&solution->members.items[i]), id);
+		struct pcep_disjointness asked;
 
 		if (!statement)
 			continue;
 		if (i < first)
 			return true;
-		group.diversity |= statement->disjointness.flags & DIVERSITY;
-		group.is_relaxed &= !(statement->disjointness.flags & PCEP_DISJOINT_STRICT);
-		objective = objective ? objective : statement->disjointness.objective;
+		asked = membership_diversity(statement);
+		group.diversity |= asked.flags & DIVERSITY;
+		group.is_relaxed &= !(asked.flags & PCEP_DISJOINT_STRICT);
+		objective = objective ? objective : asked.objective;
 		if (!add_place(solution, &group, i, statement))
 			return false;
 	}

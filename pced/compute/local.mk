@@ -15,7 +15,7 @@ libdaemon_a_SOURCES += \
 	pced/peer/constraints.c \
 	pced/peer/demand.c pced/peer/demand.h \
 	pced/peer/draft.c pced/peer/draft.h \
-	pced/peer/memberships.c \
+	pced/peer/memberships.c pced/peer/memberships.h \
 	pced/peer/places.c \
 	pced/peer/routes.c pced/peer/routes.h
 

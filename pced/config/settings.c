@@ -31,7 +31,8 @@ const struct setting settings[] = {
 	  "admit these peers, besides loopback and the\ntopology's nodes; repeatable", add_allowed,
 	  .traits = SETTING_REPEATS },
 	{ "dialect", "PREFIX=NAME",
-	  "treat these peers as frr or standard, whatever their\nOpen suggests; repeatable",
+	  "treat these peers as standard, frr, ios-xr, junos or\nnokia, whatever their Open "
+	  "suggests; repeatable",
 	  add_dialect, .traits = SETTING_REPEATS },
 	{ "keepalive", "SECONDS", "default 30; 0 for none", set_byte, AT(keepalive),
 	  .standard_name = "keepalive-timer" },

@@ -8,6 +8,8 @@
 #include "pced/lsp/lsp.h"
 #include "pcep/build.h"
 
+struct lsps;
+
 enum lsp_event {
 	LSP_EVENT_REPORTED, /* a report has been taken in */
 	LSP_EVENT_BOOKED,   /* its paths, or the links that they lead over, may have changed */
@@ -47,7 +49,8 @@ struct lsp_extension {
 	bool (*read_report)(struct lsp_extension *self, struct lsp *lsp,
 			    const struct pcep_lsp_group *report);
 
-	/* Adds to a PCUpd or PCInitiate that carries a path; `b->type` says which. */
+	/* Adds to a PCUpd or PCInitiate, as `b->type` says.  One without a path takes only
+	 * associations. */
 	void (*put)(struct lsp_extension *self, const struct lsp *lsp, enum lsp_place place,
 		    struct pcep_builder *b);
 

@@ -4,12 +4,13 @@ libdaemon_a_SOURCES += \
 	pced/compute/holds.c pced/compute/holds.h \
 	pced/compute/ledger.c pced/compute/ledger.h \
 	pced/lsp/auto_bandwidth.c pced/lsp/auto_bandwidth.h \
+	pced/lsp/binding.c pced/lsp/binding.h \
 	pced/lsp/extension.c pced/lsp/extension.h \
 	pced/lsp/history.c pced/lsp/history.h \
 	pced/lsp/intent/head_ends.c \
 	pced/lsp/intent/intent.c pced/lsp/intent/intent.h \
 	pced/lsp/intent/life.c pced/lsp/intent/life.h \
-	pced/lsp/intent/policy.c \
+	pced/lsp/intent/policy.c pced/lsp/intent/policy.h \
 	pced/lsp/intent/spec.c \
 	pced/lsp/lsp.c pced/lsp/lsp.h \
 	pced/lsp/lsps.c pced/lsp/lsps.h \

@@ -2,6 +2,7 @@
 
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
+#include "pced/lsp/binding.h"
 #include "pced/lsp/intent/life.h"
 #include "pced/lsp/reconcile/reconcile.h"
 #include "pced/lsp/report/sync.h"
@@ -16,6 +17,7 @@ lsps_init(struct lsps *lsps, struct daemon *daemon, struct error *error)
 	list_init(&lsps->attractions);
 	list_init(&lsps->records);
 	auto_bandwidth_init(lsps);
+	bindings_init(lsps);
 	if (!schedule_init(lsps) || !reoptimiser_init(lsps) || !intents_init(lsps) ||
 	    !overrides_init(lsps) || !sync_desk_init(lsps) ||
 	    !overload_init(&lsps->overload, daemon))

@@ -15,6 +15,7 @@ struct lsps {
 	struct arena settings_arena;
 	struct arena scratch; /* holds nothing across calls */
 	struct list extensions;
+	struct lsp_extension bindings;
 
 	struct schedule schedule;
 	struct reoptimiser reoptimiser;

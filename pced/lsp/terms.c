@@ -64,11 +64,26 @@ put_ends(struct draft *draft, const struct pcep_lsp_group *report)
 	wr_bytes(&draft->out, ids->endpoint.bytes, addr_size(&ids->endpoint));
 }
 
+/* Nokia's routers state an attribute twice: what the path has, and with the P flag what it must. */
+static bool
+marks_constraints(struct pcep_objects objects)
+{
+	uint64_t seen[2] = { 0 };
+
+	vec_each(object, &objects)
+		if (object->object_class == PCEP_OBJ_LSPA ||
+		    (object->object_class == PCEP_OBJ_BANDWIDTH &&
+		     object->type != PCEP_BANDWIDTH_EXISTING))
+			seen[object->is_mandatory] |= PCEP_BIT(object->object_class);
+	return seen[false] & seen[true];
+}
+
 /* RFC 8231 section 6.1: before an RRO come the values that the path has, not those it must have. */
 static bool
-is_intended_attribute(const struct pcep_lsp_group *report, const struct pcep_object *object)
+is_intended_attribute(const struct pcep_lsp_group *report, const struct pcep_object *object,
+		      bool is_marked)
 {
-	bool is_before_rro = report->rro && object < report->rro;
+	bool is_actual = is_marked ? !object->is_mandatory : report->rro && object < report->rro;
 
 	/* One that cannot be read is kept, to be refused by name. */
 	if (object->is_raw)
@@ -82,9 +97,11 @@ is_intended_attribute(const struct pcep_lsp_group *report, const struct pcep_obj
 	case PCEP_OBJ_ASSOCIATION:
 		return false;
 	case PCEP_OBJ_BANDWIDTH:
-		return !is_before_rro && object->type != PCEP_BANDWIDTH_EXISTING;
+		return !is_actual && object->type != PCEP_BANDWIDTH_EXISTING;
 	case PCEP_OBJ_METRIC:
-		return !is_before_rro;
+		return !is_actual;
+	case PCEP_OBJ_LSPA:
+		return !is_marked || !is_actual;
 	default:
 		return true;
 	}
@@ -140,13 +157,14 @@ terms_from_report(const struct pcep_lsp_group *report, const struct lsp_terms *e
 	struct draft draft = { .has_more_associations = earlier && earlier->has_more_associations };
 	struct pcep_lsp_group known = { 0 };
 	struct lsp_terms *terms = NULL;
+	bool is_marked = marks_constraints(report->objects);
 
 	if (earlier && (earlier->has_associations || !has_ends(report)) &&
 	    !terms_read(earlier, scratch, &known))
 		return NULL;
 	put_ends(&draft, has_ends(report) ? report : &known);
 	for (size_t i = 0; i < report->objects.count; i++)
-		if (is_intended_attribute(report, &report->objects.items[i]))
+		if (is_intended_attribute(report, &report->objects.items[i], is_marked))
 			put_object(&draft, &report->objects.items[i]);
 	put_associations(&draft, report->intended.associations, known.intended.associations);
 	if (!draft.out.failed)
@@ -216,7 +234,7 @@ make_demand(const struct lsp_terms *terms, const struct peer *peer, struct pcep_
 	arena_reset(&lsps->scratch);
 	if (!terms_read(terms, &lsps->scratch, report))
 		return NULL;
-	demand = demand_from_report(peer, report, NULL);
+	demand = demand_from_report(peer, report);
 	if (!demand)
 		return NULL;
 	peer_limit_request(peer, &demand->request);
@@ -261,6 +279,7 @@ terms_judge(struct lsp_terms *terms, const struct peer *peer)
 	traits->setup_priority = setup_priority_of(&report);
 	traits->hold_priority = MIN(demand->hold_priority, traits->setup_priority);
 	traits->is_unsupported = demand->unsupported != NULL;
-	terms->has_associations = report.intended.associations.count > 0;
+	terms->has_associations =
+		report.intended.associations.count || report.intended.vendors.count;
 	return demand;
 }

@@ -22,7 +22,7 @@ struct lsp_traits {
 struct lsp_terms {
 	struct lsp_traits traits;
 	uint16_t length;
-	bool has_associations;
+	bool has_associations;      /* or a VENDOR object, which may name a policy too */
 	bool has_more_associations; /* than are kept; this lasts for the session */
 	uint8_t objects[];
 };

@@ -42,14 +42,8 @@ put_heading(struct pcep_builder *b, const struct answer *answer)
 static void
 put_groups(struct pcep_builder *b, const struct answer *answer)
 {
-	for (size_t i = 0; i < answer->demand->membership_count; i++) {
-		const struct membership *membership = &answer->demand->memberships[i];
-
-		pcep_put_association(b, &membership->group, 0);
-		pcep_put_disjointness(b, &membership->disjointness);
-		pcep_put_disjointness_status(b, membership->disjointness.flags,
-					     answer->achieved[i]);
-	}
+	for (size_t i = 0; i < answer->demand->membership_count; i++)
+		membership_put(b, &answer->demand->memberships[i], answer->achieved[i]);
 }
 
 /* RFC 5440 section 7.2.  An object that would open a group of its own is not repeated. */

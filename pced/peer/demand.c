@@ -29,7 +29,9 @@ void
 demand_advertise(struct pcep_capabilities *local)
 {
 	local->objectives |= OBJECTIVES;
-	local->association_types |= PCEP_BIT(PCEP_ASSOCIATION_DISJOINT);
+	local->association_types |= MEMBERSHIP_TYPES | PCEP_BIT(PCEP_ASSOCIATION_SR_POLICY);
+	local->has_policy_capability = true;
+	local->policy_flags = PCEP_POLICY_CAPABILITY_STATELESS;
 }
 
 struct pcep_support
@@ -199,8 +201,10 @@ demand_from_request(const struct peer *peer, const struct pcep_request *request,
 
 /* The head end comes from the LSP's own identifiers: a peer may speak for other routers. */
 static void
-read_ends(struct draft *draft, const struct pcep_lsp_group *report, const struct demand *earlier)
+read_ends(struct draft *draft, const struct pcep_lsp_group *report)
 {
+	struct pcep_policy policy;
+	struct pcep_fault fault;
 	struct addr *source = &draft->demand->request.source.addr;
 	struct addr *destination = &draft->demand->request.destination.addr;
 
@@ -210,9 +214,9 @@ read_ends(struct draft *draft, const struct pcep_lsp_group *report, const struct
 	} else if (report->end_points) {
 		*source = report->end_points->end_points.source;
 		*destination = report->end_points->end_points.destination;
-	} else if (earlier) {
-		*source = earlier->request.source.addr;
-		*destination = earlier->request.destination.addr;
+	} else if (pcep_read_policy(&report->intended, &policy, &fault)) {
+		*source = policy.head_end;
+		*destination = policy.endpoint;
 	}
 	if (addr_is_unspecified(source))
 		*source = draft->peer->addr;
@@ -240,9 +244,9 @@ check_unread(struct draft *draft, struct pcep_objects objects)
 }
 
 static void
-read_report(struct draft *draft, const struct pcep_lsp_group *report, const struct demand *earlier)
+read_report(struct draft *draft, const struct pcep_lsp_group *report)
 {
-	read_ends(draft, report, earlier);
+	read_ends(draft, report);
 	draft_read_attributes(draft, &report->intended);
 	if (!pcep_set_has(draft->peer->setup_types, report->setup_type))
 		draft_refuse(draft, 0, "on this session, the setup type %s is not supported",
@@ -251,18 +255,18 @@ read_report(struct draft *draft, const struct pcep_lsp_group *report, const stru
 	if (report->intended.load_balancing)
 		draft_refuse(draft, 0, "load balancing is not supported");
 	check_unread(draft, report->objects);
-	draft_update_groups(draft, report->intended.associations, earlier);
+	if (report->intended.associations.count)
+		draft_read_groups(draft, report->intended.associations);
 }
 
 struct demand *
-demand_from_report(const struct peer *peer, const struct pcep_lsp_group *report,
-		   const struct demand *earlier)
+demand_from_report(const struct peer *peer, const struct pcep_lsp_group *report)
 {
 	struct pcep_fault fault;
 	struct draft draft = { .peer = peer, .fault = &fault, .is_report = true };
 
 	if (draft_begin(&draft, report->setup_type, report->objects.count)) {
-		read_report(&draft, report, earlier);
+		read_report(&draft, report);
 		if (draft.is_refused)
 			draft.demand->unsupported = arena_strdup(&draft.demand->arena, fault.text);
 		if (!draft.is_out_of_memory && (!draft.is_refused || draft.demand->unsupported))

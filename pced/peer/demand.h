@@ -10,7 +10,7 @@
 #define PCED_PEER_DEMAND_H
 
 #include "algo/set/set.h"
-#include "pcep/association.h"
+#include "pced/peer/memberships.h"
 #include "pcep/capabilities.h"
 
 #define DEMAND_MAX_GROUPS 8 /* that one request may be in */
@@ -26,12 +26,6 @@ struct stated {
 	unsigned constraints; /* those that it sets, as enum path_constraint */
 };
 
-/* An association that bears on the path. */
-struct membership {
-	struct pcep_group_id group;
-	struct pcep_disjointness disjointness; /* zero in a group of another type */
-};
-
 /* Immutable, so workers may read it.  Only the loop counts its references. */
 struct demand {
 	unsigned references;
@@ -43,10 +37,8 @@ struct demand {
 	size_t stated_count;
 	const char *unsupported; /* in a report: why pced must not choose its path; else NULL */
 
-	/* Unlike constraints, these last until a report removes them. */
 	const struct membership *memberships;
 	size_t membership_count;
-	bool has_more_memberships; /* than are kept; this lasts for the session */
 
 	/* Only in a request. */
 	struct path_split split; /* max_paths is 0 unless it balances load */
@@ -71,9 +63,8 @@ struct pcep_support demand_support(const struct peer *peer);
 struct demand *demand_from_request(const struct peer *peer, const struct pcep_request *request,
 				   bool is_in_svec, struct pcep_fault *fault);
 
-/* `earlier`, if not NULL, supplies what a later report may leave out.  NULL without memory. */
-struct demand *demand_from_report(const struct peer *peer, const struct pcep_lsp_group *report,
-				  const struct demand *earlier);
+/* NULL without memory. */
+struct demand *demand_from_report(const struct peer *peer, const struct pcep_lsp_group *report);
 
 /* Whether objects of this class, read or not, bear on a path. */
 bool demand_is_constraint(unsigned object_class);

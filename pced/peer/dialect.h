@@ -2,6 +2,7 @@
 #ifndef PCED_PEER_DIALECT_H
 #define PCED_PEER_DIALECT_H
 
+#include "pcep/association.h"
 #include "pcep/capabilities.h"
 
 struct dialect {
@@ -16,7 +17,13 @@ struct dialect {
 	bool ignores_returned_delegation; /* any PCUpd is a new path to it */
 	bool hides_empty_path; /* it does not report that an empty ERO has taken effect */
 	bool cannot_adopt;
-	bool has_cisco_policies; /* colour in a VENDOR object, and the binding SID in TLV 65505 */
+	bool routes_empty_path; /* an empty ERO may send an LSP along the IGP */
+	bool fails_on_delay_in_updates;
+
+	/* Where RFC 9862 is not agreed on.  With Cisco's, a binding label goes in TLV 65505. */
+	enum pcep_policy_form policy_form;
+	bool omits_policy_capability; /* it may use the standard association without TLV 71 */
+	bool has_plain_sr_lsps;       /* beside its policies, although RFC 9862 forbids that */
 	bool ignores_preference;
 	unsigned longest_name; /* 0 for no limit */
 };
@@ -26,5 +33,12 @@ const struct dialect *dialect_named(const char *name);
 const struct dialect *dialect_detect(const struct pcep_capabilities *open);
 
 bool dialect_takes_paths_to(const struct dialect *dialect, const struct addr *destination);
+
+/* Whether an empty ERO is known to take an LSP down, and pced will hear of it. */
+bool dialect_can_tear_down(const struct dialect *dialect);
+
+/* How SR policies are named on a session with this Open. */
+enum pcep_policy_form dialect_policy_form(const struct dialect *dialect,
+					  const struct pcep_capabilities *open);
 
 #endif

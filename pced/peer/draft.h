@@ -37,7 +37,6 @@ void draft_read_places(struct draft *draft, const struct pcep_object *iro,
 
 /* memberships.c */
 void draft_join_groups(struct draft *draft, struct pcep_objects associations);
-void draft_update_groups(struct draft *draft, struct pcep_objects associations,
-			 const struct demand *earlier);
+void draft_read_groups(struct draft *draft, struct pcep_objects associations);
 
 #endif

@@ -1,14 +1,153 @@
-/* The associations of a request or an LSP (RFC 8697), and above all the disjoint ones (RFC 8800).
- */
+#include "pced/peer/memberships.h"
+
 #include "pced/peer/draft.h"
 #include "pcep/words.h"
-
-/* For one LSP.  Each report may add thousands, and is compared with all that are kept. */
-#define MAX_MEMBERSHIPS 64
 
 /* RFC 8800 section 5.1 */
 #define FLAGS_OF_GROUP \
 	(PCEP_DISJOINT_LINK | PCEP_DISJOINT_NODE | PCEP_DISJOINT_SRLG | PCEP_DISJOINT_STRICT)
+
+#define PROTECTION_TYPES                                                                  \
+	(PCEP_BIT(PCEP_PROTECTION_NONE) | PCEP_BIT(PCEP_PROTECTION_FULL_REROUTE) |        \
+	 PCEP_BIT(PCEP_PROTECTION_SHARED_REROUTE) | PCEP_BIT(PCEP_PROTECTION_ONE_FOR_N) | \
+	 PCEP_BIT(PCEP_PROTECTION_ONE_PLUS_ONE) |                                         \
+	 PCEP_BIT(PCEP_PROTECTION_ONE_PLUS_ONE_BOTH_WAYS))
+
+bool
+association_is_policy(unsigned type)
+{
+	return type == PCEP_ASSOCIATION_SR_POLICY || type == PCEP_ASSOCIATION_JUNOS_POLICY ||
+	       type == PCEP_ASSOCIATION_CISCO_POLICY;
+}
+
+bool
+membership_is_bidirectional(const struct membership *membership)
+{
+	return membership->group.type == PCEP_ASSOCIATION_SINGLE_SIDED ||
+	       membership->group.type == PCEP_ASSOCIATION_DOUBLE_SIDED;
+}
+
+bool
+membership_is_co_routed(const struct membership *membership)
+{
+	return membership_is_bidirectional(membership) &&
+	       membership->bidirectional & PCEP_BIDIRECTIONAL_CO_ROUTED;
+}
+
+bool
+membership_is_remote(const struct membership *membership)
+{
+	return membership->group.type == PCEP_ASSOCIATION_SINGLE_SIDED &&
+	       membership->bidirectional & PCEP_BIDIRECTIONAL_REVERSE;
+}
+
+struct pcep_disjointness
+membership_diversity(const struct membership *membership)
+{
+	if (membership->group.type == PCEP_ASSOCIATION_DISJOINT)
+		return membership->disjointness;
+	if (membership->group.type == PCEP_ASSOCIATION_PROTECTION)
+		return (struct pcep_disjointness){ .flags =
+							   FLAGS_OF_GROUP & ~PCEP_DISJOINT_STRICT };
+	return (struct pcep_disjointness){ 0 };
+}
+
+bool
+membership_check(const struct membership *membership, struct pcep_fault *fault)
+{
+	const struct pcep_group_id *group = &membership->group;
+	unsigned objective = membership->disjointness.objective;
+
+	if (!pcep_set_has(MEMBERSHIP_TYPES, group->type))
+		return pcep_fail(fault, PCERR_UNSUPPORTED_ASSOCIATION,
+				 "association type %u (%s) is not supported", group->type,
+				 pcep_association_words(group->type));
+	if (group->id == 0 || group->id == PCEP_ALL_ASSOCIATIONS)
+		return pcep_fail(fault, PCERR_UNKNOWN_ASSOCIATION, "association id %u is reserved",
+				 group->id);
+	if (objective &&
+	    (objective < PCEP_OF_MIN_SHARED_LINKS || objective > PCEP_OF_MIN_SHARED_NODES))
+		return pcep_fail(fault, PCERR_INCOMPATIBLE_OBJECTIVE,
+				 "objective function %u is not one for a disjoint group",
+				 objective);
+	return pcep_set_has(PROTECTION_TYPES, membership->protection.type) ||
+	       pcep_fail(fault, PCERR_UNSUPPORTED_PROTECTION, "protection type %u is not supported",
+			 membership->protection.type);
+}
+
+bool
+membership_read(const struct pcep_object *association, struct membership *membership,
+		struct pcep_fault *fault)
+{
+	*membership = (struct membership){ .group = pcep_group_id(association) };
+	if (membership->group.type == PCEP_ASSOCIATION_DISJOINT &&
+	    !pcep_read_disjointness(association, &membership->disjointness, fault))
+		return false;
+	if (membership->group.type == PCEP_ASSOCIATION_PROTECTION)
+		membership->protection = pcep_read_protection(association);
+	if (membership_is_bidirectional(membership))
+		membership->bidirectional = pcep_read_bidirectional(association);
+	return membership_check(membership, fault);
+}
+
+/* RFC 9059 section 5.7 */
+bool
+memberships_check(const struct membership *all, size_t count, unsigned setup_type,
+		  struct pcep_fault *fault)
+{
+	size_t bidirectional = 0;
+
+	for (size_t i = 0; i < count; i++)
+		bidirectional += membership_is_bidirectional(&all[i]);
+	if (bidirectional && setup_type != PCEP_SETUP_RSVP_TE)
+		return pcep_fail(fault, PCERR_BIDIRECTIONAL_SETUP_TYPE,
+				 "only an RSVP-TE LSP can be in a bidirectional group");
+	return bidirectional < 2 || pcep_fail(fault, PCERR_BIDIRECTIONAL_GROUP,
+					      "an LSP can be in one bidirectional group only");
+}
+
+/* A member without the TLV of RFC 8745 section 3.2 states no type of protection. */
+bool
+memberships_agree(const struct membership *a, const struct membership *b, struct pcep_fault *fault)
+{
+	if ((membership_diversity(a).flags ^ membership_diversity(b).flags) & FLAGS_OF_GROUP)
+		return pcep_fail(fault, PCERR_ASSOCIATION_MISMATCH,
+				 "another member of group %u asks for another disjointness",
+				 a->group.id);
+	if (a->protection.type && b->protection.type && a->protection.type != b->protection.type)
+		return pcep_fail(fault, PCERR_ASSOCIATION_MISMATCH,
+				 "another member of group %u has another type of protection",
+				 a->group.id);
+	return membership_is_co_routed(a) == membership_is_co_routed(b) ||
+	       pcep_fail(fault, PCERR_BIDIRECTIONAL_CO_ROUTED,
+			 "only one direction of group %u is to be co-routed", a->group.id);
+}
+
+bool
+memberships_equal(const struct membership *a, const struct membership *b)
+{
+	return pcep_same_group(&a->group, &b->group) &&
+	       a->disjointness.flags == b->disjointness.flags &&
+	       a->disjointness.objective == b->disjointness.objective &&
+	       a->protection.type == b->protection.type &&
+	       a->protection.is_protecting == b->protection.is_protecting &&
+	       a->protection.is_secondary == b->protection.is_secondary &&
+	       a->bidirectional == b->bidirectional;
+}
+
+void
+membership_put(struct pcep_builder *b, const struct membership *membership, uint32_t achieved)
+{
+	pcep_put_association(b, &membership->group, 0);
+	if (membership->group.type == PCEP_ASSOCIATION_DISJOINT) {
+		pcep_put_disjointness(b, &membership->disjointness);
+		pcep_put_disjointness_status(b, membership->disjointness.flags, achieved);
+	} else if (membership_is_bidirectional(membership)) {
+		pcep_put_bidirectional(b, membership->bidirectional);
+	} else if (membership->protection.type || membership->protection.is_protecting) {
+		pcep_put_protection(b, &membership->protection);
+	}
+}
 
 const struct membership *
 demand_membership(const struct demand *demand, const struct pcep_group_id *group)
@@ -35,11 +174,8 @@ demands_agree(const struct demand *a, const struct demand *b, struct pcep_fault 
 		const struct membership *one = &a->memberships[i];
 		const struct membership *other = demand_membership(b, &one->group);
 
-		if (other && (one->disjointness.flags ^ other->disjointness.flags) & FLAGS_OF_GROUP)
-			return pcep_fail(fault, PCERR_ASSOCIATION_MISMATCH,
-					 "another member of group %u of %s asks for another "
-					 "disjointness",
-					 one->group.id, addr_text(&one->group.source).s);
+		if (other && !memberships_agree(one, other, fault))
+			return false;
 	}
 	return true;
 }
@@ -51,22 +187,21 @@ add(struct draft *draft, struct membership *all, struct membership membership)
 	all[draft->demand->membership_count++] = membership;
 }
 
+/* A policy asks nothing of the path. */
 static void
 join(struct draft *draft, struct membership *all, const struct pcep_object *object)
 {
-	struct membership membership = { .group = pcep_group_id(object) };
+	struct membership membership;
 	const struct pcep_group_id *group = &membership.group;
 	struct pcep_fault fault;
+	bool is_sound = membership_read(object, &membership, &fault);
 
-	if (group->type != PCEP_ASSOCIATION_DISJOINT)
-		draft_pass_over(draft, object, PCERR_UNSUPPORTED_ASSOCIATION,
-				"association type %u (%s) is not supported", group->type,
-				pcep_association_words(group->type));
-	else if (!pcep_read_disjointness(object, &membership.disjointness, &fault))
+	if (association_is_policy(group->type))
+		return;
+	if (!is_sound && fault.error == PCERR_UNSUPPORTED_ASSOCIATION)
+		draft_pass_over(draft, object, fault.error, "%s", fault.text);
+	else if (!is_sound)
 		draft_refuse(draft, fault.error, "%s", fault.text);
-	else if (group->id == 0 || group->id == PCEP_ALL_ASSOCIATIONS)
-		draft_refuse(draft, PCERR_UNKNOWN_ASSOCIATION, "association id %u is reserved",
-			     group->id);
 	else if (demand_membership(draft->demand, group))
 		return;
 	else if (draft->demand->membership_count == DEMAND_MAX_GROUPS)
@@ -81,69 +216,33 @@ draft_join_groups(struct draft *draft, struct pcep_objects associations)
 {
 	struct membership *all =
 		draft_alloc(draft, MIN(associations.count, DEMAND_MAX_GROUPS), sizeof(*all));
+	struct pcep_fault fault;
 
 	draft->demand->memberships = all;
 	for (size_t i = 0; all && i < associations.count; i++)
 		join(draft, all, &associations.items[i]);
+	if (!memberships_check(all, draft->demand->membership_count,
+			       demand_setup_type(draft->demand), &fault))
+		draft_refuse(draft, fault.error, "%s", fault.text);
 }
 
-/* The others only group LSPs, and ask nothing of their paths. */
-static bool
-bears_on_path(unsigned type)
+/* A path that ignored an association could be wrong, unless that is known to ask nothing of it. */
+void
+draft_read_groups(struct draft *draft, struct pcep_objects associations)
 {
-	return type != PCEP_ASSOCIATION_PROTECTION && type != PCEP_ASSOCIATION_SR_POLICY &&
-	       type != PCEP_ASSOCIATION_JUNOS_POLICY && type != PCEP_ASSOCIATION_VIRTUAL_NETWORK;
-}
-
-static bool
-is_mentioned(const struct pcep_group_id *group, struct pcep_objects associations)
-{
-	vec_each(object, &associations) {
-		struct pcep_group_id other = pcep_group_id(object);
-
-		if (pcep_same_group(&other, group) ||
-		    (other.id == PCEP_ALL_ASSOCIATIONS && other.type == group->type &&
-		     addr_equal(&other.source, &group->source)))
-			return true;
-	}
-	return false;
-}
-
-static void
-add_reported(struct draft *draft, struct membership *all, const struct pcep_object *object)
-{
-	struct membership membership = { .group = pcep_group_id(object) };
+	struct membership *all = draft_alloc(draft, associations.count, sizeof(*all));
+	struct membership membership;
 	struct pcep_fault fault;
 
-	if (object->association.flags & PCEP_ASSOCIATION_REMOVE ||
-	    !bears_on_path(membership.group.type))
-		return;
-	if (membership.group.type == PCEP_ASSOCIATION_DISJOINT &&
-	    !pcep_read_disjointness(object, &membership.disjointness, &fault))
-		draft_refuse(draft, fault.error, "%s", fault.text);
-	if (draft->demand->membership_count < MAX_MEMBERSHIPS)
-		add(draft, all, membership);
-	else
-		draft->demand->has_more_memberships = true;
-}
+	draft->demand->memberships = all;
+	for (size_t i = 0; all && i < associations.count; i++) {
+		unsigned type = associations.items[i].association.type;
 
-/* RFC 8697 section 6.3.1: later reports list only the changes. */
-void
-draft_update_groups(struct draft *draft, struct pcep_objects associations,
-		    const struct demand *earlier)
-{
-	struct demand *demand = draft->demand;
-	size_t known = earlier ? earlier->membership_count : 0;
-	struct membership *all =
-		draft_alloc(draft, MIN(known + associations.count, MAX_MEMBERSHIPS), sizeof(*all));
-
-	demand->memberships = all;
-	demand->has_more_memberships = earlier && earlier->has_more_memberships;
-	for (size_t i = 0; all && i < known; i++)
-		if (!is_mentioned(&earlier->memberships[i].group, associations))
-			add(draft, all, earlier->memberships[i]);
-	for (size_t i = 0; all && i < associations.count; i++)
-		add_reported(draft, all, &associations.items[i]);
-	if (demand->membership_count || demand->has_more_memberships)
-		draft_refuse(draft, 0, "an association is not supported");
+		if (association_is_policy(type) || type == PCEP_ASSOCIATION_VIRTUAL_NETWORK)
+			continue;
+		if (!membership_read(&associations.items[i], &membership, &fault))
+			draft_refuse(draft, fault.error, "%s", fault.text);
+		else if (!demand_membership(draft->demand, &membership.group))
+			add(draft, all, membership);
+	}
 }

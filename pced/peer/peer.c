@@ -6,15 +6,13 @@
 #include "base/clock.h"
 #include "pced/compute/inquiry.h"
 #include "pced/daemon.h"
+#include "pced/lsp/binding.h"
 #include "pced/lsp/intent/life.h"
 #include "pced/lsp/reconcile/reconcile.h"
 #include "pced/lsp/report/report.h"
 #include "pced/lsp/report/sync.h"
 #include "pced/peer/connection.h"
 #include "pcep/words.h"
-
-/* The association type by which older releases of IOS XR give themselves away. */
-#define CISCO_POLICY_ASSOCIATION 20
 
 /* A controller may speak for many nodes; beyond these, the settings must name them. */
 #define MAX_HEAD_ENDS 16384
@@ -184,6 +182,26 @@ peer_note_head_end(struct peer *peer, const struct addr *addr)
 	return true;
 }
 
+bool
+peer_has_address(const struct peer *peer, const struct addr *addr)
+{
+	const struct ted_snapshot *snapshot = peer->daemon->ledger.snapshot;
+
+	return ted_share_node(snapshot ? snapshot->graph : NULL, &peer->addr, addr);
+}
+
+bool
+peer_lists_association(const struct peer *peer, unsigned type)
+{
+	return pcep_set_has(peer->connection->session.peer.association_types, type);
+}
+
+bool
+peer_demands_policies(const struct peer *peer)
+{
+	return peer->policy_form == PCEP_POLICY_STANDARD && !peer->dialect->has_plain_sr_lsps;
+}
+
 /* RFC 8231 section 7.2: 0 and all ones are reserved. */
 uint32_t
 peer_next_srp_id(struct peer *peer)
@@ -274,9 +292,7 @@ peer_came_up(struct peer *peer)
 	peer->has_auto_bandwidth = session->peer.has_auto_bandwidth;
 	peer->may_initiate =
 		peer->may_delegate && pcep_session_agreed(session, PCEP_STATEFUL_INITIATE);
-	peer->has_cisco_policies =
-		peer->dialect->has_cisco_policies ||
-		pcep_set_has(session->peer.association_types, CISCO_POLICY_ASSOCIATION);
+	peer->policy_form = dialect_policy_form(peer->dialect, &session->peer);
 	peer->srv6_msd = (struct path_bound){ session->peer.srv6_msds.encapsulation > 0,
 					      session->peer.srv6_msds.encapsulation };
 	peer->setup_types = pcep_session_setup_types(session);
@@ -369,6 +385,12 @@ receive_reply(struct peer *peer, const struct pcep_message *message)
 void
 peer_received(struct peer *peer, const struct pcep_message *message)
 {
+	struct pcep_fault fault;
+
+	if (!bindings_check_places(message, &fault)) {
+		peer_refuse(peer, &fault, NULL, NULL);
+		return;
+	}
 	switch (message->type) {
 	case PCEP_MSG_PCREQ:
 	case PCEP_MSG_PCMONREQ:

@@ -26,8 +26,8 @@ struct peer {
 
 	/* Of the present session. */
 	const struct dialect *dialect;
-	bool has_session, is_stateful, may_delegate, may_initiate, has_cisco_policies;
-	bool has_auto_bandwidth;
+	bool has_session, is_stateful, may_delegate, may_initiate, has_auto_bandwidth;
+	enum pcep_policy_form policy_form;
 	bool is_synchronised;
 	bool is_settling; /* it has just synchronised, and may have more to report */
 	uint64_t setup_types;
@@ -85,6 +85,9 @@ void peer_limit_request(const struct peer *peer, struct path_request *request);
 /* False without memory. */
 MUST_CHECK bool peer_note_head_end(struct peer *peer, const struct addr *addr);
 
+/* Whether it connects from that address, or from another of the same node. */
+bool peer_has_address(const struct peer *peer, const struct addr *addr);
+
 uint32_t peer_next_srp_id(struct peer *peer);
 
 /* Whether it is up and has synchronised. */
@@ -92,6 +95,11 @@ bool peer_is_ready(const struct peer *peer);
 
 /* Whether messages can be sent.  The calls below need a connection. */
 bool peer_is_up(const struct peer *peer);
+
+bool peer_lists_association(const struct peer *peer, unsigned type);
+
+/* Whether each of its SR LSPs must be in a policy (RFC 9862). */
+bool peer_demands_policies(const struct peer *peer);
 
 /* Starts a message, which leaves soon after pcep_end(). */
 struct pcep_builder peer_begin(struct peer *peer, enum pcep_message_type type);

@@ -212,7 +212,7 @@ REFUSED = {
     "xro": (xro(wire.subobject(99, bytes(6))), (4, 4)),
     "no paths": (wire.load_balancing(0, 1), (4, 4)),
     "utilisation": (wire.UNSUPPORTED["utilisation"], (4, 5)),
-    "association": (wire.association(4, 1), (26, 1)),
+    "association": (wire.association(3, 1), (26, 1)),
     "objective": (wire.objective(7), (4, 4)),
     "objective of a set": (wire.objective(6), (4, 4)),
     "metric": (bound(200, 1), (4, 4)),

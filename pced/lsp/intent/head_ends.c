@@ -98,7 +98,7 @@ can_initiate(const struct intent *intent, const struct peer *peer, struct error 
 		return error_set(why, "it cuts names to %zu characters", longest);
 	if (peer_max_lsps(peer) && peer->lsps_by_name.count >= peer_max_lsps(peer))
 		return error_set(why, "it has as many LSPs as it may");
-	return true;
+	return intent_suits(intent, peer, why);
 }
 
 /* The LSP that the intent is to have there, new or not. */
@@ -160,6 +160,8 @@ review(struct intent *intent, const struct speaker *speakers)
 		return;
 	}
 	path_find_ends(graph, &intent->spec.request, &ends, &why);
+	if (intent_is_remote(&intent->spec))
+		ends.source = ends.destination;
 	if (ends.source != TED_NONE && speakers[ends.source].peer) {
 		settle_at(intent, speakers[ends.source].peer);
 		return;

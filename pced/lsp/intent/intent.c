@@ -77,9 +77,12 @@ static bool
 change(struct intent *intent, const struct intent_spec *spec)
 {
 	bool must_be_told = !intent_specs_signal_alike(&intent->spec, spec);
+	bool had_binding = intent_has_binding(&intent->spec) || intent->progress.drops_binding;
 
 	if (!intent_set_spec(intent, spec))
 		return false;
+	intent->progress.drops_binding =
+		had_binding && intent->progress.was_sent && !intent_has_binding(spec);
 	if (must_be_told && intent->progress.was_sent) {
 		intent->progress.is_unsent = true;
 		intent->is_on_its_way = false;
@@ -130,7 +133,8 @@ intent_put(struct lsps *lsps, const char *name, const struct intent_spec *spec, 
 		return false;
 	if (!intent)
 		ok = create(lsps, name, spec, (struct intent_progress){ 0 });
-	else if (intent->progress.is_deleted || !intent_specs_share_lsp(&intent->spec, spec))
+	else if (intent->progress.is_deleted || !intent_specs_share_lsp(&intent->spec, spec) ||
+		 !intent_can_rebind(intent, spec))
 		ok = replace(intent, spec);
 	else
 		ok = change(intent, spec);

@@ -16,17 +16,25 @@ struct intent_spec {
 	uint8_t hold_priority, class_type;
 	struct pcep_auto_bandwidth auto_bandwidth; /* the request's bandwidth is then the first */
 
-	/* Only for segment routing. */
+	/* Its groups.  pced keeps to one even if the router does not speak that type. */
+	const struct membership *memberships;
+	size_t membership_count;
+
+	/* Intents with the same ends and colour are the candidate paths of one SR policy. */
 	struct ted_fact color, preference;
+	const char *policy_name, *candidate_name; /* may be NULL */
+
 	struct ted_fact binding_label;
 	struct addr binding_sid; /* for SRv6 */
+	bool asks_for_binding;   /* the router is to choose one */
 };
 
 /* What an intent needs to know of its past; to be stored with it. */
 struct intent_progress {
-	bool was_sent;   /* a router may have its LSP */
-	bool is_unsent;  /* the router has yet to confirm a change */
-	bool is_deleted; /* it lives on only until its LSP has gone */
+	bool was_sent;      /* a router may have its LSP */
+	bool is_unsent;     /* the router has yet to confirm a change */
+	bool drops_binding; /* that change withdraws the binding SID */
+	bool is_deleted;    /* it lives on only until its LSP has gone */
 };
 
 struct intent {
@@ -69,7 +77,8 @@ MUST_CHECK bool intent_check(const struct lsps *lsps, const char *name,
 
 /*
  * Creates or changes an intent, and copies all that the specification points to.  A change of its
- * ends, setup type, colour or binding SID deletes the LSP and creates another.
+ * ends, setup type or colour deletes the LSP and creates another; so does one of its binding SID,
+ * unless its router is known to follow RFC 9604.
  */
 MUST_CHECK bool intent_put(struct lsps *lsps, const char *name, const struct intent_spec *spec,
 			   struct error *error);

@@ -134,7 +134,7 @@ intent_note_confirmed(struct intent *intent)
 {
 	if (!intent->is_on_its_way || !intent->progress.is_unsent)
 		return;
-	intent->progress.is_unsent = false;
+	intent->progress.is_unsent = intent->progress.drops_binding = false;
 	intent_changed(intent);
 }
 

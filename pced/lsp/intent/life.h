@@ -2,8 +2,7 @@
 #ifndef PCED_LSP_INTENT_LIFE_H
 #define PCED_LSP_INTENT_LIFE_H
 
-#include "pced/lsp/extension.h"
-#include "pced/lsp/intent/intent.h"
+#include "pced/lsp/intent/policy.h"
 
 /* A router that ends so many sessions rather than delete an LSP is left alone. */
 #define INTENT_MAX_LOST_SESSIONS 3
@@ -57,9 +56,5 @@ void intent_note_sent(struct intent *intent);
 void intent_note_confirmed(struct intent *intent);
 void intent_note_removal(struct intent *intent);
 void intent_lose_session(struct intent *intent);
-
-/* policy.c */
-void policy_put(struct lsp_extension *self, const struct lsp *lsp, enum lsp_place place,
-		struct pcep_builder *b);
 
 #endif

@@ -7,6 +7,10 @@
 #define FIRST_LABEL 16 /* those below are reserved (RFC 3032 section 2.1) */
 #define LAST_LABEL 0xfffff
 
+static const uint8_t setup_types[] = { [PATH_RSVP_TE] = PCEP_SETUP_RSVP_TE,
+				       [PATH_SR_MPLS] = PCEP_SETUP_SR,
+				       [PATH_SRV6] = PCEP_SETUP_SRV6 };
+
 static bool
 check_name(const char *name, struct error *error)
 {
@@ -37,6 +41,15 @@ check_policy(const struct intent_spec *spec, struct error *error)
 		return error_set(error, "a preference needs a colour");
 	if (spec->color.value > UINT32_MAX || spec->preference.value > UINT32_MAX)
 		return error_set(error, "a colour and a preference have 32 bits");
+	if (spec->color.is_stated && !spec->color.value)
+		return error_set(error, "colour 0 is reserved");
+	if ((spec->policy_name || spec->candidate_name) && !spec->color.is_stated)
+		return error_set(error, "the name of a policy or candidate path needs a colour");
+	if ((spec->policy_name && !check_name(spec->policy_name, error)) ||
+	    (spec->candidate_name && !check_name(spec->candidate_name, error)))
+		return error_locate(error, "its policy");
+	if (spec->asks_for_binding && (label.is_stated || spec->binding_sid.family != ADDR_NONE))
+		return error_set(error, "its binding SID is either stated or left to the router");
 	if (label.is_stated &&
 	    (setup == PATH_SRV6 || label.value < FIRST_LABEL || label.value > LAST_LABEL))
 		return error_set(error, "a binding label is from %d to %d, and not for SRv6",
@@ -45,6 +58,26 @@ check_policy(const struct intent_spec *spec, struct error *error)
 	    (setup != PATH_SRV6 || spec->binding_sid.family != ADDR_IPV6))
 		return error_set(error, "a binding SID is an IPv6 address, and only for SRv6");
 	return true;
+}
+
+static bool
+check_groups(const struct intent_spec *spec, struct error *error)
+{
+	const struct membership *all = spec->memberships;
+	struct pcep_fault fault;
+
+	if (spec->membership_count > DEMAND_MAX_GROUPS)
+		return error_set(error, "it may be in %d groups at most", DEMAND_MAX_GROUPS);
+	for (size_t i = 0; i < spec->membership_count; i++) {
+		if (!membership_check(&all[i], &fault))
+			return error_set(error, "%s", fault.text);
+		for (size_t j = 0; j < i; j++)
+			if (pcep_same_group(&all[i].group, &all[j].group))
+				return error_set(error, "it is in group %u twice", all[i].group.id);
+	}
+	return memberships_check(all, spec->membership_count, setup_types[spec->request.setup],
+				 &fault) ||
+	       error_set(error, "%s", fault.text);
 }
 
 static bool
@@ -71,7 +104,7 @@ check_request(const struct lsps *lsps, const struct intent_spec *spec, struct er
 		return error_set(error, "its bandwidth is above %s",
 				 bandwidth_text(LEDGER_MAX_BANDWIDTH).s);
 	if (request->is_bidirectional)
-		return error_set(error, "a bidirectional LSP cannot be initiated");
+		return error_set(error, "a bidirectional LSP is two, in a bidirectional group");
 	return true;
 }
 
@@ -80,7 +113,8 @@ intent_check(const struct lsps *lsps, const char *name, const struct intent_spec
 	     struct error *error)
 {
 	return check_name(name, error) &&
-	       ((check_request(lsps, spec, error) && check_policy(spec, error)) ||
+	       ((check_request(lsps, spec, error) && check_policy(spec, error) &&
+		 check_groups(spec, error)) ||
 		error_locate(error, "tunnel %s", name));
 }
 
@@ -142,6 +176,32 @@ own_request(struct path_request *r, struct arena *arena)
 	return !c.has_failed;
 }
 
+static bool
+own_memberships(const struct membership **memberships, size_t count, struct arena *arena)
+{
+	struct copier c = { arena, false };
+	struct membership *all = copy_array(&c, *memberships, count, sizeof(*all));
+
+	for (size_t i = 0; all && i < count; i++) {
+		struct pcep_bytes *id = &all[i].group.extended_id;
+
+		id->bytes = copy_array(&c, id->bytes, id->length, 1);
+	}
+	*memberships = all;
+	return !c.has_failed;
+}
+
+static bool
+own_spec(struct intent_spec *spec, struct arena *arena)
+{
+	struct copier c = { arena, false };
+
+	copy_text(&c, &spec->policy_name);
+	copy_text(&c, &spec->candidate_name);
+	return !c.has_failed && own_request(&spec->request, arena) &&
+	       own_memberships(&spec->memberships, spec->membership_count, arena);
+}
+
 /* It travels as a float, and the router's report must not book more than was found room for. */
 static uint64_t
 signalled_bandwidth(const struct intent_spec *spec)
@@ -152,13 +212,10 @@ signalled_bandwidth(const struct intent_spec *spec)
 bool
 intent_set_spec(struct intent *intent, const struct intent_spec *spec)
 {
-	static const uint8_t setup_types[] = { [PATH_RSVP_TE] = PCEP_SETUP_RSVP_TE,
-					       [PATH_SR_MPLS] = PCEP_SETUP_SR,
-					       [PATH_SRV6] = PCEP_SETUP_SRV6 };
 	struct intent_spec copy = *spec;
 	struct arena arena = { 0 };
 
-	if (!own_request(&copy.request, &arena)) {
+	if (!own_spec(&copy, &arena)) {
 		arena_free(&arena);
 		return false;
 	}
@@ -192,7 +249,10 @@ intent_demand(const struct intent *intent, const struct peer *peer)
 	if (!lsp_settings_find_class(&intent->lsps->settings, intent->spec.class_type,
 				     &demand->request.priority))
 		demand->unsupported = "its class type and setup priority are no TE class";
-	if (own_request(&demand->request, &demand->arena))
+	demand->memberships = intent->spec.memberships;
+	demand->membership_count = intent->spec.membership_count;
+	if (own_request(&demand->request, &demand->arena) &&
+	    own_memberships(&demand->memberships, demand->membership_count, &demand->arena))
 		return demand;
 	demand_release(demand);
 	return NULL;
@@ -223,8 +283,28 @@ intent_specs_share_lsp(const struct intent_spec *a, const struct intent_spec *b)
 	       ends_equal(&a->request.destination, &b->request.destination) &&
 	       texts_equal(a->request.network, b->request.network) &&
 	       a->request.setup == b->request.setup && facts_equal(a->color, b->color) &&
+	       intent_is_remote(a) == intent_is_remote(b);
+}
+
+static bool
+have_same_memberships(const struct intent_spec *a, const struct intent_spec *b)
+{
+	bool are_same = a->membership_count == b->membership_count;
+
+	for (size_t i = 0; are_same && i < a->membership_count; i++)
+		are_same = memberships_equal(&a->memberships[i], &b->memberships[i]);
+	return are_same;
+}
+
+static bool
+have_same_policy(const struct intent_spec *a, const struct intent_spec *b)
+{
+	return facts_equal(a->preference, b->preference) &&
+	       texts_equal(a->policy_name, b->policy_name) &&
+	       texts_equal(a->candidate_name, b->candidate_name) &&
 	       facts_equal(a->binding_label, b->binding_label) &&
-	       addr_equal(&a->binding_sid, &b->binding_sid);
+	       addr_equal(&a->binding_sid, &b->binding_sid) &&
+	       a->asks_for_binding == b->asks_for_binding;
 }
 
 static bool
@@ -245,6 +325,6 @@ intent_specs_signal_alike(const struct intent_spec *a, const struct intent_spec 
 	       x->enforces_protection == y->enforces_protection &&
 	       groups_equal(x->exclude_any, y->exclude_any) &&
 	       groups_equal(x->include_any, y->include_any) &&
-	       groups_equal(x->include_all, y->include_all) &&
-	       facts_equal(a->preference, b->preference);
+	       groups_equal(x->include_all, y->include_all) && have_same_policy(a, b) &&
+	       have_same_memberships(a, b);
 }

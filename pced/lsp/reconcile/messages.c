@@ -16,6 +16,14 @@ put_lspa(struct pcep_builder *b, const struct lsp *lsp, const struct pcep_lspa *
 	extensions_put(lsp, LSP_PLACE_LSPA_TLVS, b);
 }
 
+/* The type is the fourth byte of a METRIC (RFC 5440 section 7.8). */
+static bool
+is_delay(const struct stated *stated)
+{
+	return stated->object_class == PCEP_OBJ_METRIC &&
+	       stated->body.bytes[3] == PCEP_METRIC_DELAY;
+}
+
 /* RFC 8231 section 6.2: an update is the whole state, so the constraints go back as they came. */
 static bool
 put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *demand)
@@ -27,7 +35,8 @@ put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *d
 	for (size_t i = 0; ok && i < demand->stated_count; i++) {
 		const struct stated *stated = &demand->stated[i];
 
-		if (stated->is_ignored || stated->object_class == PCEP_OBJ_ASSOCIATION)
+		if (stated->is_ignored || stated->object_class == PCEP_OBJ_ASSOCIATION ||
+		    (is_delay(stated) && lsp->peer->dialect->fails_on_delay_in_updates))
 			continue;
 		b->is_mandatory = stated->is_mandatory;
 		if (stated->object_class == PCEP_OBJ_LSPA)
@@ -75,39 +84,48 @@ put_intended(struct pcep_builder *b, const struct lsp *lsp, const struct path_re
 		pcep_put_bandwidth(b, (float)request->bandwidth);
 }
 
-static const struct addr *
+static struct addr
 address_of_end(const struct ted_graph *graph, const struct path_end *end, uint32_t node,
 	       enum addr_family family)
 {
-	return !end->name && end->addr.family == family
-		       ? &end->addr
-		       : ted_pick_address(graph->nodes[node].router_id, family);
+	if (node == TED_NONE || (!end->name && end->addr.family == family))
+		return end->addr;
+	return *ted_pick_address(graph->nodes[node].router_id, family);
+}
+
+void
+message_end_points(const struct lsp *lsp, const struct path_request *request, struct addr ends[2])
+{
+	const struct ted_snapshot *snapshot = lsp_ledger(lsp)->snapshot;
+	const struct ted_graph *graph = snapshot ? snapshot->graph : NULL;
+	enum addr_family family = request->setup == PATH_SRV6 ? ADDR_IPV6 : ADDR_IPV4;
+	struct path_ends nodes = { TED_NONE, TED_NONE };
+	struct error ignored;
+
+	if (graph)
+		path_find_ends(graph, request, &nodes, &ignored);
+	if (!request->destination.name)
+		family = request->destination.addr.family;
+	ends[1] = address_of_end(graph, &request->destination, nodes.destination, family);
+	ends[0] = address_of_end(graph, &request->source, nodes.source, ends[1].family);
 }
 
 /* Always sent, since FRR crashes without it. */
 static bool
 put_end_points(struct pcep_builder *b, const struct lsp *lsp, const struct path_request *request,
-	       struct path_ends ends, struct error *error)
+	       struct error *error)
 {
-	const struct ted_graph *graph = lsp_ledger(lsp)->snapshot->graph;
-	enum addr_family family = request->setup == PATH_SRV6 ? ADDR_IPV6 : ADDR_IPV4;
-	const struct addr *source, *destination;
+	struct addr ends[2];
 
-	if (!request->destination.name)
-		family = request->destination.addr.family;
-	destination = address_of_end(graph, &request->destination, ends.destination, family);
-	source = address_of_end(graph, &request->source, ends.source, destination->family);
-	if (destination->family == ADDR_NONE)
-		return error_set(error, "node %s has no address",
-				 graph->nodes[ends.destination].name);
-	if (!dialect_takes_paths_to(lsp->peer->dialect, destination))
+	message_end_points(lsp, request, ends);
+	if (ends[1].family == ADDR_NONE)
+		return error_set(error, "node %s has no address", request->destination.name);
+	if (!dialect_takes_paths_to(lsp->peer->dialect, &ends[1]))
 		return error_set(error, "an IPv6 end point would crash this router");
 	/* RFC 8281 section 5.3: given zeros, the router chooses the source. */
-	pcep_put_end_points(b,
-			    source->family == destination->family
-				    ? source
-				    : &(struct addr){ .family = destination->family },
-			    destination);
+	if (ends[0].family != ends[1].family)
+		ends[0] = (struct addr){ .family = ends[1].family };
+	pcep_put_end_points(b, &ends[0], &ends[1]);
 	return true;
 }
 
@@ -133,7 +151,7 @@ message_send_path(const struct lsp *lsp, uint32_t srp_id, const struct demand *d
 		     lsp->is_unborn ? lsp->name : NULL, NULL);
 	extensions_put(lsp, LSP_PLACE_LSP_TLVS, &b);
 	if (lsp->is_unborn) {
-		b.is_invalid |= !put_end_points(&b, lsp, &demand->request, result->ends, error);
+		b.is_invalid |= !put_end_points(&b, lsp, &demand->request, error);
 		put_path(&b, lsp, demand, result);
 	}
 	extensions_put(lsp, LSP_PLACE_ASSOCIATIONS, &b);
@@ -169,8 +187,10 @@ message_send_operation(const struct lsp *lsp, enum lsp_operation operation)
 	pcep_put_srp(&b, form->srp_flags, srp_id, lsp->terms->traits.setup_type);
 	pcep_put_lsp(&b, lsp->plsp_id, form->lsp_flags | (keeps_control ? PCEP_LSP_DELEGATE : 0),
 		     NULL, NULL);
-	if (form->type == PCEP_MSG_PCUPD)
+	if (form->type == PCEP_MSG_PCUPD) {
+		extensions_put(lsp, LSP_PLACE_ASSOCIATIONS, &b);
 		pcep_put_route(&b, PCEP_OBJ_ERO);
+	}
 	return pcep_end(&b) ? srp_id : 0;
 }
 
@@ -226,6 +246,7 @@ message_give_back(const struct lsp *lsp, struct error *error)
 	struct path_route route = { 0 };
 	struct arena arena = { 0 };
 
+	extensions_put(lsp, LSP_PLACE_ASSOCIATIONS, &b);
 	pcep_put_route(&b, PCEP_OBJ_ERO);
 	b.is_invalid |= path && !lsp_path_route(path, &arena, &route);
 	for (size_t i = 0; route.hops && i < route.count; i++)

@@ -9,6 +9,10 @@ MUST_CHECK bool message_send_path(const struct lsp *lsp, uint32_t srp_id,
 				  const struct demand *demand, const struct path_result *result,
 				  struct error *error);
 
+/* The addresses by which a router is told the request's ends; of no family where there is none. */
+void message_end_points(const struct lsp *lsp, const struct path_request *request,
+			struct addr ends[2]);
+
 /* Returns its SRP-ID; 0 without memory. */
 uint32_t message_send_operation(const struct lsp *lsp, enum lsp_operation operation);
 

@@ -78,7 +78,7 @@ preemption_take_stuck_victim(struct lsp *victim)
 	error_set(&why, "pre-empted by LSP %s, and it has no other path",
 		  victim->activity->evictor->lsp->name);
 	if (lsps_of(victim)->settings.tears_down_victims &&
-	    !victim->peer->dialect->hides_empty_path && !lsp_is_updating(victim)) {
+	    dialect_can_tear_down(victim->peer->dialect) && !lsp_is_updating(victim)) {
 		lsp_start_operation(victim, LSP_TEARDOWN, why.text);
 		return;
 	}

@@ -30,6 +30,16 @@ report_error_words(const struct pcep_lsp_group *group)
 	return error_code(group) ? pcep_lsp_error_words(error_code(group)) : NULL;
 }
 
+/* The reverse of a single-sided LSP is reported by the router at which it ends. */
+static const struct addr *
+signalling_end(const struct demand *demand)
+{
+	for (size_t i = 0; i < demand->membership_count; i++)
+		if (membership_is_remote(&demand->memberships[i]))
+			return &demand->request.destination.addr;
+	return &demand->request.source.addr;
+}
+
 /* An initiated LSP keeps to its intent, whatever its router repeats of it. */
 static bool
 follow_terms(struct report *report)
@@ -37,7 +47,7 @@ follow_terms(struct report *report)
 	struct lsp *lsp = report->lsp;
 
 	lsp_note_traits(lsp);
-	if (!peer_note_head_end(lsp->peer, &report->demand->request.source.addr))
+	if (!peer_note_head_end(lsp->peer, signalling_end(report->demand)))
 		return false;
 	if (lsp->intent && !report->was_stale)
 		return true;

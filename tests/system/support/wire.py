@@ -238,7 +238,7 @@ UNSUPPORTED = {
     "iro": iro(subobject(32, struct.pack("!H", 64512))),
     "load-balancing": load_balancing(2, 10),
     "utilisation": utilisation(50, kind=9),
-    "association": disjoint(LINK_DIVERSE),
+    "association": association(3, 1),
     "objective": objective(7),
     "inter-layer": Object(36, struct.pack("!I", 1)),
     "unknown-metric": bound(200, 1),
