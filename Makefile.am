@@ -35,6 +35,7 @@ include pced/api/local.mk
 include pced/compute/local.mk
 include pced/ctl/path.mk
 include pced/lsp/local.mk
+include pced/lsp/keep/local.mk
 include pced/store/local.mk
 include interop/local.mk
 include interop/lab.mk

@@ -11,14 +11,22 @@ struct table_slot {
 	uint32_t length, hash;
 };
 
-/* FNV-1a, with a final mix because only the low bits choose the slot. */
-static uint32_t
-hash_bytes(const unsigned char *bytes, size_t length)
+uint64_t
+digest_bytes(const unsigned char *bytes, size_t length)
 {
 	uint64_t hash = 0xcbf29ce484222325;
 
 	for (size_t i = 0; i < length; i++)
 		hash = (hash ^ bytes[i]) * 0x100000001b3;
+	return hash;
+}
+
+/* With a final mix, because only the low bits choose the slot. */
+static uint32_t
+hash_bytes(const unsigned char *bytes, size_t length)
+{
+	uint64_t hash = digest_bytes(bytes, length);
+
 	return (uint32_t)(((hash ^ (hash >> 32)) * 0x9e3779b97f4a7c15) >> 32);
 }
 

@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/util.h"
 
@@ -23,5 +24,8 @@ MUST_CHECK bool table_put(struct table *table, const void *key, size_t length, v
 
 void table_remove(struct table *table, const void *key, size_t length);
 void table_free(struct table *table);
+
+/* FNV-1a, which is no defence against chosen bytes. */
+uint64_t digest_bytes(const unsigned char *bytes, size_t length);
 
 #endif

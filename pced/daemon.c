@@ -9,7 +9,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/program.h"
-#include "pced/lsp/lsp.h"
+#include "pced/lsp/keep/keep.h"
 #include "pced/peer/connection.h"
 #include "pced/store/store.h"
 #include "yang/schema.h"
@@ -166,7 +166,7 @@ daemon_open_core(struct daemon *daemon, struct error *error)
 	       holds_init(&daemon->holds, loop, &daemon->ledger, options->hold_ms, error) &&
 	       queue_init(&daemon->queue, loop, &daemon->ledger, options->threads, error) &&
 	       lsps_init(&daemon->lsps, daemon, error) &&
-	       lsps_configure(&daemon->lsps, &options->lsps, error);
+	       lsps_configure(&daemon->lsps, &options->lsps, error) && keep_open(daemon, error);
 }
 
 static bool
@@ -221,6 +221,7 @@ daemon_run(struct options *options)
 	} else {
 		daemon.exit_status = program_fail("%s", error.text);
 	}
+	keep_close(&daemon);
 	store_close(daemon.store);
 	daemon.store = NULL;
 	/* An import cannot be interrupted, and nothing that it holds needs saving. */

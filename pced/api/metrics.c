@@ -1,6 +1,6 @@
 #include "pced/api/http.h"
 #include "pced/daemon.h"
-#include "pced/lsp/lsp.h"
+#include "pced/lsp/keep/keep.h"
 
 struct census {
 	size_t peers, stranded, lsps[LSP_STATUSES];
@@ -49,6 +49,12 @@ metrics_print(struct writer *out, const struct daemon *daemon)
 		    "Refused requests that their routers will not repeat.", census.stranded);
 	print_gauge(out, "pced_overloaded", "1 while requests wait too long for their turn.",
 		    daemon->lsps.overload.requests.is_high);
+	print_gauge(out, "pced_awaited_peers", "Routers that have yet to return since the start.",
+		    daemon->lsps.restored_peers);
+	print_gauge(out, "pced_store_backlog", "Records that have yet to be stored.",
+		    keep_backlog(daemon));
+	print_gauge(out, "pced_store_refusing", "1 while the store refuses them.",
+		    keep_is_refused(daemon));
 	print_gauge(out, "pced_work_pending",
 		    "Computations and topology loads that are queued or running.",
 		    queue->waiting + queue->running + daemon->feed.is_loading +

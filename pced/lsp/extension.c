@@ -65,14 +65,6 @@ intent_announce(struct lsps *lsps, struct intent *intent, enum intent_event even
 			extension_at(entry)->intent_changed(extension_at(entry), intent, event);
 }
 
-void
-overrides_announce(struct lsps *lsps)
-{
-	list_each(entry, &lsps->extensions)
-		if (extension_at(entry)->overrides_changed)
-			extension_at(entry)->overrides_changed(extension_at(entry));
-}
-
 bool
 extensions_vet_report(struct peer *peer, struct lsp *lsp, const struct pcep_lsp_group *report,
 		      struct pcep_fault *fault)

@@ -6,6 +6,7 @@
 #define PCED_LSP_EXTENSION_H
 
 #include "pced/lsp/lsp.h"
+#include "pced/store/record.h"
 #include "pcep/build.h"
 
 struct lsps;
@@ -36,7 +37,6 @@ struct lsp_extension {
 	void (*lsp_changed)(struct lsp_extension *self, struct lsp *lsp, enum lsp_event event);
 	void (*intent_changed)(struct lsp_extension *self, struct intent *intent,
 			       enum intent_event event);
-	void (*overrides_changed)(struct lsp_extension *self); /* see topology/overrides.h */
 
 	/*
 	 * Sees each sound report first, the end marker too; `lsp` is NULL unless the session knows
@@ -63,6 +63,18 @@ struct lsp_extension {
 
 	/* Frees an attachment of an LSP that is going. */
 	void (*release)(struct lsp_extension *self, struct lsp_attachment *attachment);
+
+	/*
+	 * State that is to outlive the daemon, under a name that never changes; see keep/keep.h.  A
+	 * peer's is loaded after its LSPs, and only if they are all as they were when it was saved.
+	 */
+	const char *stored_as;
+	void (*save_lsp)(struct lsp_extension *self, const struct lsp *lsp, struct writer *out);
+	void (*save_peer)(struct lsp_extension *self, const struct peer *peer, struct writer *out);
+	bool (*load_lsp)(struct lsp_extension *self, struct lsp *lsp, struct record_bytes saved,
+			 struct error *error);
+	bool (*load_peer)(struct lsp_extension *self, struct peer *peer, struct record_bytes saved,
+			  struct error *error);
 };
 
 /* An extension's state for one LSP; it is embedded in a struct of the extension's own. */
@@ -86,7 +98,6 @@ void lsp_detach_all(struct lsp *lsp);
 /* These ask each extension in turn. */
 void lsp_announce(struct lsp *lsp, enum lsp_event event);
 void intent_announce(struct lsps *lsps, struct intent *intent, enum intent_event event);
-void overrides_announce(struct lsps *lsps);
 MUST_CHECK bool extensions_vet_report(struct peer *peer, struct lsp *lsp,
 				      const struct pcep_lsp_group *report,
 				      struct pcep_fault *fault);

@@ -33,7 +33,6 @@ libdaemon_a_SOURCES += \
 	pced/lsp/report/speaker.c \
 	pced/lsp/report/sync.c pced/lsp/report/sync.h \
 	pced/lsp/report/trigger.c \
-	pced/lsp/restore.c pced/lsp/restore.h \
 	pced/lsp/settings.c pced/lsp/settings.h \
 	pced/lsp/terms.c pced/lsp/terms.h \
 	pced/lsp/topology/attraction.c \

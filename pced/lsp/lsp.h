@@ -24,6 +24,7 @@ struct lsp {
 	struct booking booking;
 	struct lsp_record *history;         /* see history.h */
 	struct lsp_attachment *attachments; /* see extension.h */
+	struct keep_entry kept;
 
 	/* The reconciler's. */
 	struct lsp_activity *activity;

@@ -26,6 +26,7 @@ struct lsps {
 	struct sync_desk sync;
 	struct overload overload;
 	struct lsp_extension auto_bandwidth;
+	struct keeper *keeper; /* NULL without a store */
 
 	struct list records; /* of all histories, oldest first */
 	size_t record_count;

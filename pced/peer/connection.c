@@ -34,6 +34,12 @@ connection_wake(struct connection *connection)
 	event_defer(connection->turn);
 }
 
+uint64_t
+connection_output_end(const struct connection *connection)
+{
+	return connection->bytes_sent + connection->session.out.length;
+}
+
 static void
 destroy(struct connection *connection)
 {
@@ -58,6 +64,7 @@ part_from_peer(struct connection *connection, const char *why)
 
 	connection->peer = NULL;
 	connection->is_paced = false;
+	connection->send_limit = CONNECTION_NO_LIMIT;
 	if (peer) {
 		connection->daemon->session_count--;
 		peer_disconnected(peer, why);
@@ -121,11 +128,15 @@ flush(struct connection *connection, uint64_t now)
 
 		if (*piece == 0 || !connection->is_paced)
 			*piece = connection->is_paced ? paced_length(out) : out->length;
+		*piece = MIN(*piece, connection->send_limit - connection->bytes_sent);
+		if (*piece == 0)
+			break;
 		sent = transport_write(&connection->transport, out->bytes, *piece);
 		if (sent < 0)
 			return sent == TRANSPORT_BLOCKED && await_room(connection, now);
 		connection->stall_due = PCEP_NEVER;
 		pcep_session_sent(&connection->session, (size_t)sent, now);
+		connection->bytes_sent += (size_t)sent;
 		*piece -= (size_t)sent;
 		burst += (size_t)sent;
 		if (connection->is_paced && burst >= PACED_BURST)
@@ -358,6 +369,7 @@ connection_new(struct daemon *daemon, struct transport transport, const void *ea
 	connection->transport = transport;
 	connection->local_addr = transport_local_addr(&transport);
 	connection->timer_due = connection->stall_due = PCEP_NEVER;
+	connection->send_limit = CONNECTION_NO_LIMIT;
 	connection->readable =
 		event_new(daemon->loop, fd, EV_READ | EV_PERSIST, on_readable, connection);
 	connection->writable = event_new(daemon->loop, fd, EV_WRITE, on_turn, connection);

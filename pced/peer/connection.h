@@ -9,6 +9,8 @@
 /* How long a peer has to read our last message.  Closing with its bytes unread would reset it. */
 #define CONNECTION_LINGER_MS 500
 
+#define CONNECTION_NO_LIMIT UINT64_MAX
+
 struct connection {
 	struct daemon *daemon;
 	struct list entry;
@@ -21,6 +23,9 @@ struct connection {
 	uint64_t timer_due;
 	uint64_t stall_due; /* while the socket is full: when to give up */
 	bool is_reading;
+
+	uint64_t bytes_sent;
+	uint64_t send_limit; /* of those, at the end of a message; see lsp/keep/gate.c */
 
 	uint32_t max_unsent, max_request_rate;
 	bool is_backed_up;         /* LSPs wait until half of the unsent bytes have left */
@@ -37,6 +42,9 @@ void connection_open(struct daemon *daemon, struct transport transport, const vo
 
 /* Takes up the peer's limits and MD5 key from the options. */
 void connection_configure(struct connection *connection);
+
+/* What `bytes_sent` will be once all that is queued has left. */
+uint64_t connection_output_end(const struct connection *connection);
 
 /* Has it send, and take more messages, soon. */
 void connection_wake(struct connection *connection);

@@ -8,6 +8,7 @@
 #include "pced/daemon.h"
 #include "pced/lsp/binding.h"
 #include "pced/lsp/intent/life.h"
+#include "pced/lsp/keep/keep.h"
 #include "pced/lsp/reconcile/reconcile.h"
 #include "pced/lsp/report/report.h"
 #include "pced/lsp/report/sync.h"
@@ -38,7 +39,7 @@ peer_find(const struct daemon *daemon, const struct addr *addr)
 static void
 free_if_idle(struct peer *peer)
 {
-	if (!peer->connection && list_is_empty(&peer->lsps))
+	if (!peer->connection && list_is_empty(&peer->lsps) && !peer->is_restored)
 		peer_free(peer);
 }
 
@@ -102,6 +103,7 @@ peer_free(struct peer *peer)
 {
 	list_each(entry, &peer->lsps)
 		lsp_free(CONTAINER_OF(entry, struct lsp, entry));
+	keep_forget_peer(peer);
 	/* Its holds run out by themselves: the router may be using those paths. */
 	while (list_pop(&peer->holds))
 		;
@@ -288,6 +290,7 @@ peer_came_up(struct peer *peer)
 	peer->has_session = true;
 	peer->is_synchronised = false;
 	peer->is_stateful = pcep_session_agreed(session, 0);
+	keep_note_peer(peer);
 	peer->may_delegate = pcep_session_agreed(session, PCEP_STATEFUL_UPDATE);
 	peer->has_auto_bandwidth = session->peer.has_auto_bandwidth;
 	peer->may_initiate =

@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "pced/compute/queue.h"
+#include "pced/lsp/keep/entry.h"
 #include "pced/peer/dialect.h"
 #include "pced/peer/overload.h"
 #include "pced/peer/sync_state.h"
@@ -51,6 +52,8 @@ struct peer {
 	struct event *settling_timer;
 	struct sync_state sync;
 	struct peer_load load;
+	struct keep_entry kept;
+	struct keep_gate gate;
 
 	/* Reoptimisation is paced. */
 	uint64_t next_reoptimisation;

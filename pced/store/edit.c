@@ -36,19 +36,34 @@ begin_change_in(struct store_edit *edit, enum store_action action, const char *c
 }
 
 static void
-put_record(struct store_edit *edit, size_t change, const struct record_shape *shape,
-	   const void *value)
+end_record(struct store_edit *edit, size_t change, size_t length)
 {
-	size_t start = edit->changes.length, length;
-
-	record_write(&edit->changes, shape, value);
 	if (edit->changes.failed)
 		return;
-	length = edit->changes.length - start;
 	if (length > STORE_MAX_RECORD)
 		edit->flaw = "a record is larger than 1 MiB";
 	wr_patch_u16(&edit->changes, change + RECORD_LENGTH_AT, (uint16_t)(length >> 16));
 	wr_patch_u16(&edit->changes, change + RECORD_LENGTH_AT + 2, (uint16_t)length);
+}
+
+static void
+put_record(struct store_edit *edit, size_t change, const struct record_shape *shape,
+	   const void *value)
+{
+	size_t start = edit->changes.length;
+
+	record_write(&edit->changes, shape, value);
+	end_record(edit, change, edit->changes.length - start);
+}
+
+void
+store_put_encoded(struct store_edit *edit, const char *collection, struct record_bytes key,
+		  struct record_bytes record)
+{
+	size_t change = begin_change_in(edit, STORE_PUT, collection, key);
+
+	wr_bytes(&edit->changes, record.bytes, record.length);
+	end_record(edit, change, record.length);
 }
 
 void

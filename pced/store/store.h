@@ -64,6 +64,8 @@ store_text(const char *key)
 /* A collection is named with small letters and hyphens.  Key and value are copied. */
 void store_put(struct store_edit *edit, const char *collection, struct record_bytes key,
 	       const struct record_shape *shape, const void *value);
+void store_put_encoded(struct store_edit *edit, const char *collection, struct record_bytes key,
+		       struct record_bytes record);
 void store_delete(struct store_edit *edit, const char *collection, struct record_bytes key);
 void store_clear(struct store_edit *edit, const char *collection);
 

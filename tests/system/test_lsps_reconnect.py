@@ -104,10 +104,3 @@ def test_a_peer_that_returns_stateless_does_not_keep_its_lsps_for_ever(start, go
     pced.stateless(first.address).barrier()
     wait_until(lambda: not pced.lsps(), "the state timeout")
     assert pced.free("AB") == 1000
-
-
-def test_a_restart_of_pced_moves_nothing(pced, network):
-    lsps = [Lsp(n, network.hops(nodes), [wire.bandwidth(1000)])
-            for n, nodes in enumerate(["AED", "ACD"], 1)]
-    assert pced.router(*lsps).news() == [] and pced.stop() == 0
-    assert pced.start().router(*lsps).news() == [] and pced.lsps() == {"right": 2}

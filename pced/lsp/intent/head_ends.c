@@ -129,6 +129,10 @@ settle_at(struct intent *intent, struct peer *peer)
 	struct error why;
 	struct lsp *lsp;
 
+	if (intent->lsp && intent->lsp->peer->is_restored && !lsp_find_named(peer, intent->name)) {
+		keep_waiting(intent, "the peer that had it before the restart is awaited");
+		return;
+	}
 	/* It is stale, and its router is back from another address; or unborn, and deleted. */
 	if (intent->lsp)
 		lsp_free(intent->lsp);

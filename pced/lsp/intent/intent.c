@@ -144,14 +144,13 @@ intent_put(struct lsps *lsps, const char *name, const struct intent_spec *spec, 
 /* It is not checked: settings that have changed meanwhile must not lose it. */
 bool
 intent_restore(struct lsps *lsps, const char *name, const struct intent_spec *spec,
-	       struct intent_progress progress, struct error *error)
+	       struct intent_progress progress, const struct intent_spec *successor)
 {
-	if (intent_find(lsps, name))
-		return error_set(error, "there are two intents named %s", name);
-	if (spec->request.priority >= TED_PRIORITIES || spec->class_type >= LEDGER_CLASS_TYPES ||
-	    spec->request.setup > PATH_SRV6)
-		return error_set(error, "intent %s is damaged", name);
-	return create(lsps, name, spec, progress) || error_no_memory(error);
+	struct intent *intent = create(lsps, name, spec, progress) ? intent_find(lsps, name) : NULL;
+
+	if (intent && successor)
+		intent->successor = make(lsps, name, successor);
+	return intent && (!successor || intent->successor);
 }
 
 void

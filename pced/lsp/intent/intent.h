@@ -55,6 +55,7 @@ struct intent {
 	unsigned setbacks;      /* they lengthen the pause before the next try */
 	unsigned lost_sessions; /* during a deletion */
 	uint64_t sent_at;
+	struct keep_entry kept;
 	char name[];
 };
 
@@ -83,9 +84,10 @@ MUST_CHECK bool intent_check(const struct lsps *lsps, const char *name,
 MUST_CHECK bool intent_put(struct lsps *lsps, const char *name, const struct intent_spec *spec,
 			   struct error *error);
 
-/* The same for one from an earlier run; a successor follows by intent_put(). */
+/* The same for one from an earlier run; `successor` may be NULL.  False without memory. */
 MUST_CHECK bool intent_restore(struct lsps *lsps, const char *name, const struct intent_spec *spec,
-			       struct intent_progress progress, struct error *error);
+			       struct intent_progress progress,
+			       const struct intent_spec *successor);
 
 /* Deletes the LSP and then the intent, which may be gone at once.  Also tries a failed one again.
  */

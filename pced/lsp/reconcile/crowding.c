@@ -22,7 +22,10 @@ staying(const struct lsp *lsp, uint32_t account)
 	return claim.bandwidth - claim.leaving;
 }
 
-/* Counts out those whose repair is under way.  Returns the hold priorities of all, as bits. */
+/*
+ * Counts out those whose repair is under way, and those that only the store says are there.
+ * Returns the hold priorities of all, as bits.
+ */
 static unsigned
 survey(struct crowd *crowd)
 {
@@ -31,7 +34,7 @@ survey(struct crowd *crowd)
 	for (size_t i = 0; i < crowd->size; i++) {
 		const struct lsp *lsp = lsp_at(crowd->ledger, crowd->account, i);
 
-		if (lsp && lsp->is_in_repair && !lsp->is_stuck)
+		if (lsp && ((lsp->is_in_repair && !lsp->is_stuck) || lsp->peer->is_restored))
 			crowd->load -= staying(lsp, crowd->account);
 		else if (lsp && lsp->is_delegated)
 			priorities |= 1U << lsp_traits(lsp)->hold_priority;

@@ -7,6 +7,7 @@
 #include "pced/daemon.h"
 #include "pced/lsp/history.h"
 #include "pced/lsp/intent/life.h"
+#include "pced/lsp/keep/keep.h"
 #include "pced/lsp/reconcile/messages.h"
 #include "pced/lsp/reconcile/preempt.h"
 #include "pced/lsp/reconcile/reconcile.h"
@@ -238,6 +239,7 @@ lsp_send_path(struct lsp *lsp, const struct demand *demand, const struct path_re
 	make_room_for_update(lsp);
 	path->srp_id = peer_next_srp_id(lsp->peer);
 	lsp_add_path(lsp, path);
+	keep_before_sending(lsp);
 	if (!(lsp_rebook(lsp) || error_no_memory(&error)) ||
 	    !message_send_path(lsp, path->srp_id, demand, result, &error)) {
 		lsp_fail(lsp, path->srp_id, "its new path cannot be sent: %s", error.text);

@@ -4,12 +4,13 @@
 #include "pced/lsp/history.h"
 #include "pced/lsp/reconcile/reconcile.h"
 
+/* A router that is awaited after a restart may turn out to have made room. */
 bool
 lsp_may_preempt(const struct lsp *lsp)
 {
 	const struct lsps *lsps = lsps_of(lsp);
 
-	return lsps->settings.preempts && lsp_traits(lsp)->bandwidth &&
+	return lsps->settings.preempts && !lsps->restored_peers && lsp_traits(lsp)->bandwidth &&
 	       lsp_traits(lsp)->setup_priority < lsps->worst_hold_priority;
 }
 

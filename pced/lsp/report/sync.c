@@ -21,8 +21,12 @@ sync_purge_stale(struct peer *peer)
 		if (lsp_is_stale(lsp_of(entry))) {
 			lsp_free(lsp_of(entry));
 			count++;
+		} else if (peer->is_restored) {
+			ledger_review(&peer->daemon->ledger, &lsp_of(entry)->booking);
 		}
 	}
+	if (peer->is_restored)
+		schedule_offer_bandwidth(&peer->daemon->lsps);
 	peer->daemon->lsps.restored_peers -= peer->is_restored;
 	peer->is_restored = false;
 	return count;

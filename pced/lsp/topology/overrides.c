@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "pced/daemon.h"
-#include "pced/lsp/extension.h"
 #include "pced/lsp/topology/change.h"
 
 static uint32_t
@@ -97,8 +96,6 @@ lsps_override_link(struct lsps *lsps, const char *origin, const char *link, enum
 	}
 	if (override && override->state == TED_UP)
 		drop(lsps->overrides, override);
-	if (ok)
-		overrides_announce(lsps);
 	return ok;
 }
 

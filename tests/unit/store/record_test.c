@@ -3,6 +3,8 @@
 
 #include "algo/request.h"
 #include "algo/route.h"
+#include "pced/lsp/keep/records.h"
+#include "pced/lsp/topology/overrides.h"
 #include "pced/store/path_records.h"
 #include "tests/unit/pcep/support.h"
 #include "tests/unit/random.h"
@@ -69,7 +71,7 @@ expect_listed(const char *type, const struct record_shape *shape, uint8_t *unlis
 	for (size_t i = 0; i < size; i++)
 		cr_assert_eq(unlisted[i], 0,
 			     "the member at byte %zu of %s is not stored: add it to "
-			     "pced/store/path_records.c",
+			     "pced/store/path_records.c or pced/lsp/keep/records.c",
 			     i, type);
 }
 
@@ -102,6 +104,15 @@ Test(store_record, no_member_of_a_request_or_route_is_forgotten)
 	EXPECT_LISTED(struct path_wish, shape_under(request, "wishes"));
 	EXPECT_LISTED(struct path_route, &path_route_shape);
 	EXPECT_LISTED(struct path_hop, &path_hop_shape);
+}
+
+Test(store_record, no_member_of_an_intent_or_a_booking_is_forgotten)
+{
+	EXPECT_LISTED(struct kept_intent, &kept_intent_shape);
+	EXPECT_LISTED(struct kept_booking, &kept_booking_shape);
+	EXPECT_LISTED(struct kept_path, shape_under(&kept_booking_shape, "paths"));
+	EXPECT_LISTED(struct kept_peer, &kept_peer_shape);
+	EXPECT_LISTED(struct link_override, &kept_link_shape);
 }
 
 static void fill_struct(struct random *r, const struct record_shape *shape, char *value);

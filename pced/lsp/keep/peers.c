@@ -1,0 +1,50 @@
+/* A peer that comes back from the store is admitted, and is awaited until the state timeout. */
+#include "pced/daemon.h"
+#include "pced/lsp/keep/keeper.h"
+
+struct peer *
+keep_restore_peer(struct daemon *daemon, const struct addr *addr, bool is_stateful)
+{
+	struct peer *peer = peer_find(daemon, addr);
+
+	if (!peer && (peer = peer_new(daemon, addr)))
+		timer_set(peer->state_timer, daemon->lsps.settings.state_timeout_ms);
+	if (peer && is_stateful && !peer->is_restored) {
+		peer->is_stateful = peer->is_restored = true;
+		daemon->lsps.restored_peers++;
+	}
+	return peer;
+}
+
+/* What the extensions say of a peer may presume all of its LSPs. */
+static bool
+save(struct keeper *keeper, struct keep_entry *entry)
+{
+	const struct peer *peer = CONTAINER_OF(entry, struct peer, kept);
+	struct kept_peer kept = { .addr = peer->addr, .is_stateful = peer->is_stateful };
+
+	if (keeper->is_complete && !parts_save(keeper, peer, NULL, &kept.parts))
+		return false;
+	record_write(&keeper->record, &kept_peer_shape, &kept);
+	return true;
+}
+
+static bool
+load(struct keeper *keeper, struct record_bytes record, struct keep_entry **entry,
+     struct error *error)
+{
+	struct kept_peer kept;
+	struct peer *peer;
+
+	if (!record_read(record, &kept_peer_shape, &keeper->scratch, &kept, error))
+		return false;
+	if (kept.addr.family == ADDR_NONE)
+		return error_set(error, "it has no address");
+	peer = keep_restore_peer(keeper->daemon, &kept.addr, kept.is_stateful);
+	if (!peer)
+		return error_no_memory(error);
+	*entry = &peer->kept;
+	return parts_load(peer, NULL, kept.parts, error);
+}
+
+const struct keep_collection keep_peers = { "peers", save, load };
