@@ -48,6 +48,29 @@ is_private(const char *folder)
 	       status.st_uid == geteuid() && !(status.st_mode & (S_IRWXG | S_IRWXO));
 }
 
+static bool
+read_line(FILE *file, char *line, int size)
+{
+	char *end;
+
+	if (!fgets(line, size, file))
+		return false;
+	end = strchr(line, '\n');
+	if (end)
+		*end = '\0';
+	return end || fgetc(file) == '\n';
+}
+
+/* The directory comes last, since its name may hold any character. */
+static bool
+read_lines(FILE *file, struct contact *contact)
+{
+	return read_line(file, contact->url, sizeof(contact->url)) &&
+	       read_line(file, contact->token.text, sizeof(contact->token.text)) &&
+	       read_line(file, contact->fingerprint, sizeof(contact->fingerprint)) &&
+	       (fread(contact->state_dir, 1, sizeof(contact->state_dir) - 1, file) || feof(file));
+}
+
 /* False, with errno set, if there is no such file; with ESRCH if its daemon has died. */
 static bool
 read_contact(const char *path, struct contact *contact)
@@ -58,9 +81,7 @@ read_contact(const char *path, struct contact *contact)
 	if (!file)
 		return false;
 	*contact = (struct contact){ 0 };
-	is_alive = flock(fileno(file), LOCK_SH | LOCK_NB) != 0 &&
-		   fscanf(file, "%287s %255s %95s", contact->url, contact->token.text,
-			  contact->fingerprint) >= 2;
+	is_alive = flock(fileno(file), LOCK_SH | LOCK_NB) != 0 && read_lines(file, contact);
 	fclose(file);
 	errno = ESRCH;
 	return is_alive;
@@ -110,8 +131,8 @@ publish(struct contact_file *published, const struct contact *contact, const cha
 	struct contact_file fresh = { fd < 0 ? NULL : fdopen(fd, "w"),
 				      strdup(join(folder, name).s) };
 	bool ok = fresh.file && fresh.path && flock(fd, LOCK_EX) == 0 &&
-		  fprintf(fresh.file, "%s\n%s\n%s\n", contact->url, contact->token.text,
-			  contact->fingerprint) > 0 &&
+		  fprintf(fresh.file, "%s\n%s\n%s\n%s", contact->url, contact->token.text,
+			  contact->fingerprint, contact->state_dir) > 0 &&
 		  fflush(fresh.file) == 0 && rename(draft.s, fresh.path) == 0;
 
 	if (ok) {

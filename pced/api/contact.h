@@ -6,6 +6,7 @@
 #ifndef PCED_API_CONTACT_H
 #define PCED_API_CONTACT_H
 
+#include <limits.h>
 #include <stdio.h>
 
 #include "base/addr.h"
@@ -14,7 +15,8 @@
 struct contact {
 	char url[288];
 	struct token token;
-	char fingerprint[96]; /* of its certificate; empty without HTTPS */
+	char fingerprint[96];     /* of its certificate; empty without HTTPS */
+	char state_dir[PATH_MAX]; /* absolute; empty if it has none */
 };
 
 /* Starts zeroed. */

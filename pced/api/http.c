@@ -210,6 +210,8 @@ http_publish(struct http *http)
 	if (options->http_tls)
 		snprintf(contact.fingerprint, sizeof(contact.fingerprint), "%s",
 			 tls_identity_of(SSL_CTX_get0_certificate(options->http_tls)).fingerprint);
+	if (options->state_dir && !realpath(options->state_dir, contact.state_dir))
+		contact.state_dir[0] = '\0';
 	if (!contact_publish(&http->contact, &contact, options->state_dir, &error))
 		log_warning("pcectl may not find this daemon by itself: %s", error.text);
 }

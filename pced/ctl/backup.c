@@ -7,6 +7,7 @@
 
 #include "base/json.h"
 #include "base/program.h"
+#include "pced/api/contact.h"
 #include "pced/store/backup.h"
 
 struct action {
@@ -22,7 +23,8 @@ print_usage(const struct action *action)
 	       "\n"
 	       "%s\n"
 	       "\n"
-	       "  --state-dir DIR  the directory that pced is given with that flag\n"
+	       "  --state-dir DIR  the directory that pced is given with that flag;\n"
+	       "                   by default, that of the pced that is running\n"
 	       "  --help           print this text\n",
 	       action->name, action->about);
 	return EXIT_DONE;
@@ -73,6 +75,8 @@ run(const struct action *action, struct ctl_options options, int argc, char *arg
 		{ 0 },
 	};
 	const char *directory = options.state_dir;
+	struct contact daemon;
+	struct error ignored;
 	int option;
 
 	optind = 0;
@@ -88,8 +92,12 @@ run(const struct action *action, struct ctl_options options, int argc, char *arg
 	}
 	if (argc - optind != 1)
 		return program_fail("%s takes one file; see --help", action->name);
+	if (!directory && contact_find(options.url, &daemon, &ignored))
+		directory = daemon.state_dir;
 	if (!directory || !directory[0])
-		return program_fail("%s needs --state-dir DIR", action->name);
+		return program_fail(
+			"%s needs --state-dir DIR, unless one pced with a store is running",
+			action->name);
 	return perform(action, directory, argv[optind], options.json);
 }
 

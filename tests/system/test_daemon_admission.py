@@ -51,3 +51,10 @@ def test_a_router_that_leaves_the_topology_keeps_its_session(pced, network):
     pced.reload()
     assert router.news() == [] and pced.lsps() == {"violating": 1}
     assert not is_admitted(pced, INTERFACE)
+
+
+def test_a_stored_peer_stays_admitted(pced, network):
+    pced.router(Lsp(1, network.hops("BD"), source="B"), source=NODE)
+    del network.remove("AB").remove("AC").remove("AE").nodes["A"]
+    pced.wait_until_stored().kill().start()
+    assert is_admitted(pced, NODE) and not is_admitted(pced, INTERFACE)

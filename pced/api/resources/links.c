@@ -4,7 +4,7 @@
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/names.h"
 #include "pced/api/resources/places.h"
-#include "pced/lsp/topology/overrides.h"
+#include "pced/lsp/keep/keep.h"
 
 static const char *const state_names[] = {
 	[TED_UP] = "up", [TED_DRAINED] = "drained", [TED_DOWN] = "down"
@@ -149,15 +149,57 @@ const struct api_resource link_resource = {
 	.walk = { sizeof(struct cursor), begin, next, end, filters },
 };
 
-static bool
-change(struct exchange *exchange, struct yang_data *output, struct link_name name,
-       enum ted_state state)
+/* It lies in the exchange's arena, with its names: the topology may change while it is stored. */
+struct order {
+	struct exchange *exchange;
+	size_t count;
+	struct link_override links[];
+};
+
+static void
+on_overridden(const struct error *refusal, void *argument)
 {
-	if (!lsps_override_link(&exchange->daemon->lsps, name.origin, name.id, state))
-		return false;
-	describe(&exchange->builder, yang_add(&exchange->builder, output, "link"), exchange->daemon,
-		 &name);
-	return true;
+	const struct order *order = argument;
+	struct exchange *exchange = order->exchange;
+	struct yang_data *output;
+
+	if (refusal) {
+		exchange_fail(exchange, API_FAILED, "%s", refusal->text);
+		return;
+	}
+	output = api_output(exchange, &set_link_state_operation);
+	for (size_t i = 0; i < order->count; i++)
+		describe(&exchange->builder, yang_add(&exchange->builder, output, "link"),
+			 exchange->daemon,
+			 &(struct link_name){ order->links[i].origin, order->links[i].link });
+	api_reply_output(exchange, output);
+}
+
+/* Of the links, or of the leftover if there are none.  NULL without memory. */
+static struct order *
+make_order(struct exchange *exchange, link_ids_t links, const struct link_override *leftover,
+	   enum ted_state state)
+{
+	struct arena *arena = &exchange->builder.arena;
+	size_t count = MAX(links.count, 1);
+	struct order *order = arena_alloc(arena, 1, sizeof(*order) + count * sizeof(*order->links));
+
+	if (!order)
+		return NULL;
+	order->exchange = exchange;
+	order->count = count;
+	for (size_t i = 0; i < count; i++) {
+		struct link_name name =
+			links.count
+				? name_of(exchange->daemon->ledger.snapshot->graph, links.items[i])
+				: (struct link_name){ leftover->origin, leftover->link };
+
+		order->links[i] = (struct link_override){ arena_strdup(arena, name.origin),
+							  arena_strdup(arena, name.id), state };
+		if (!order->links[i].origin || !order->links[i].link)
+			return NULL;
+	}
+	return order;
 }
 
 /* The override of a link that has left the topology, if that is what the input ends. */
@@ -186,33 +228,24 @@ choose(const struct daemon *daemon, const struct yang_data *input, link_ids_t *l
 static void
 set_state(struct exchange *exchange, const struct yang_data *input)
 {
-	const struct daemon *daemon = exchange->daemon;
+	struct daemon *daemon = exchange->daemon;
 	const struct link_override *leftover = find_leftover(daemon, input);
-	struct yang_data *output = api_output(exchange, &set_link_state_operation);
 	enum ted_state state = yang_is(input, "state", "up")     ? TED_UP
 			       : yang_is(input, "state", "down") ? TED_DOWN
 								 : TED_DRAINED;
 	link_ids_t links = { 0 };
 	struct error error;
-	bool is_known = choose(daemon, input, &links, &error), ok = true;
+	bool is_known = choose(daemon, input, &links, &error) || (leftover && !links.count);
+	struct order *order = is_known ? make_order(exchange, links, leftover, state) : NULL;
 
-	for (size_t i = 0; is_known && ok && i < links.count; i++)
-		ok = change(exchange, output,
-			    name_of(daemon->ledger.snapshot->graph, links.items[i]), state);
-	if (!is_known && leftover && !links.count) {
-		struct link_name name = { arena_strdup(&exchange->builder.arena, leftover->origin),
-					  yang_text(input, "link") };
-
-		is_known = true;
-		ok = name.origin && change(exchange, output, name, TED_UP);
-	}
 	if (!is_known)
 		exchange_fail(exchange, links.count ? API_INVALID : API_NOT_FOUND, "%s",
 			      error.text);
-	else if (!ok)
+	else if (!order)
 		exchange_no_memory(exchange);
-	else
-		api_reply_output(exchange, output);
+	else if (!keep_override_links(daemon, order->links, order->count, on_overridden, order,
+				      &error))
+		exchange_fail(exchange, API_FAILED, "%s", error.text);
 	vec_free(&links);
 }
 

@@ -98,8 +98,7 @@ restore_paths(struct lsp *lsp, const struct kept_booking *kept)
 	return lsp_trace_all(lsp);
 }
 
-/* As after the end of a session: the intent has the LSP, and is unsettled until that is reported.
- */
+/* As after a session's end: the intent has the LSP, and is unsettled until that is reported. */
 static bool
 restore(struct lsp *lsp, struct intent *intent, const struct kept_booking *kept,
 	struct error *error)

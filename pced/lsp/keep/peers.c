@@ -1,6 +1,7 @@
 /* A peer that comes back from the store is admitted, and is awaited until the state timeout. */
 #include "pced/daemon.h"
 #include "pced/lsp/keep/keeper.h"
+#include "pced/lsp/report/sync.h"
 
 struct peer *
 keep_restore_peer(struct daemon *daemon, const struct addr *addr, bool is_stateful)
@@ -21,7 +22,11 @@ static bool
 save(struct keeper *keeper, struct keep_entry *entry)
 {
 	const struct peer *peer = CONTAINER_OF(entry, struct peer, kept);
-	struct kept_peer kept = { .addr = peer->addr, .is_stateful = peer->is_stateful };
+	struct kept_peer kept = {
+		.addr = peer->addr,
+		.is_stateful = peer->is_stateful,
+		.speaker_id = { peer->sync.speaker.bytes, peer->sync.speaker.length },
+	};
 
 	if (keeper->is_complete && !parts_save(keeper, peer, NULL, &kept.parts))
 		return false;
@@ -40,8 +45,10 @@ load(struct keeper *keeper, struct record_bytes record, struct keep_entry **entr
 		return false;
 	if (kept.addr.family == ADDR_NONE)
 		return error_set(error, "it has no address");
+	if (kept.speaker_id.length > PCEP_MAX_SPEAKER_ID)
+		return error_set(error, "its speaker id is too long");
 	peer = keep_restore_peer(keeper->daemon, &kept.addr, kept.is_stateful);
-	if (!peer)
+	if (!peer || !speaker_restore(peer, kept.speaker_id.bytes, (uint8_t)kept.speaker_id.length))
 		return error_no_memory(error);
 	*entry = &peer->kept;
 	return parts_load(peer, NULL, kept.parts, error);

@@ -14,6 +14,7 @@ static const struct record_field peer[] = {
 	RECORD_ADDRESS(0, struct kept_peer, addr),
 	RECORD_BOOL(1, struct kept_peer, is_stateful),
 	RECORD_LIST(2, struct kept_peer, parts.items, parts.count, &part_shape),
+	RECORD_BYTES(3, struct kept_peer, speaker_id),
 };
 const struct record_shape kept_peer_shape = RECORD_SHAPE(struct kept_peer, peer);
 
@@ -48,6 +49,31 @@ static const struct record_field fact[] = {
 };
 static const struct record_shape fact_shape = RECORD_SHAPE(struct ted_fact, fact);
 
+/* A bandwidth shares its place with the seconds, and is kept as the bits of its float. */
+static const struct record_field knob[] = {
+	RECORD_BOOL(0, struct pcep_knob, is_stated),
+	RECORD_NUMBER(1, struct pcep_knob, percent),
+	RECORD_NUMBER(2, struct pcep_knob, samples),
+	RECORD_NUMBER(3, struct pcep_knob, seconds),
+};
+static const struct record_shape knob_shape = RECORD_SHAPE(struct pcep_knob, knob);
+
+static const struct record_field membership[] = {
+	RECORD_NUMBER(0, struct membership, group.type),
+	RECORD_NUMBER(1, struct membership, group.id),
+	RECORD_ADDRESS(2, struct membership, group.source),
+	RECORD_BOOL(3, struct membership, group.has_global_source),
+	RECORD_NUMBER(4, struct membership, group.global_source),
+	RECORD_LIST(5, struct membership, group.extended_id.bytes, group.extended_id.length, NULL),
+	RECORD_NUMBER(6, struct membership, disjointness.flags),
+	RECORD_NUMBER(7, struct membership, disjointness.objective),
+	RECORD_NUMBER(8, struct membership, protection.type),
+	RECORD_BOOL(9, struct membership, protection.is_protecting),
+	RECORD_BOOL(10, struct membership, protection.is_secondary),
+	RECORD_NUMBER(11, struct membership, bidirectional),
+};
+static const struct record_shape membership_shape = RECORD_SHAPE(struct membership, membership);
+
 static const struct record_field spec[] = {
 	RECORD_STRUCT(0, struct intent_spec, request, &path_request_shape),
 	RECORD_UP_TO(1, struct intent_spec, hold_priority, TED_PRIORITIES - 1),
@@ -56,6 +82,12 @@ static const struct record_field spec[] = {
 	RECORD_STRUCT(4, struct intent_spec, preference, &fact_shape),
 	RECORD_STRUCT(5, struct intent_spec, binding_label, &fact_shape),
 	RECORD_ADDRESS(6, struct intent_spec, binding_sid),
+	RECORD_BOOL(7, struct intent_spec, asks_for_binding),
+	RECORD_TEXT(8, struct intent_spec, policy_name),
+	RECORD_TEXT(9, struct intent_spec, candidate_name),
+	RECORD_LIST(10, struct intent_spec, memberships, membership_count, &membership_shape),
+	RECORD_BOOL(11, struct intent_spec, auto_bandwidth.is_enabled),
+	RECORD_ARRAY(12, struct intent_spec, auto_bandwidth.knobs, &knob_shape),
 };
 static const struct record_shape spec_shape = RECORD_SHAPE(struct intent_spec, spec);
 
@@ -67,6 +99,7 @@ static const struct record_field intent[] = {
 	RECORD_BOOL(4, struct kept_intent, progress.is_deleted),
 	RECORD_BOOL(5, struct kept_intent, has_successor),
 	RECORD_STRUCT(6, struct kept_intent, successor, &spec_shape),
+	RECORD_BOOL(7, struct kept_intent, progress.drops_binding),
 };
 const struct record_shape kept_intent_shape = RECORD_SHAPE(struct kept_intent, intent);
 

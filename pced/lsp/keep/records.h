@@ -19,6 +19,7 @@ struct kept_parts {
 struct kept_peer {
 	struct addr addr;
 	bool is_stateful;
+	struct record_bytes speaker_id;
 	struct kept_parts parts;
 };
 

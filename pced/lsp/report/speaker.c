@@ -3,6 +3,8 @@
  * moved synchronises in full.  Its reports then replace the LSPs at its former address, which would
  * otherwise be booked twice until the state timeout.
  */
+#include <string.h>
+
 #include "pced/daemon.h"
 #include "pced/lsp/report/sync.h"
 #include "pced/peer/connection.h"
@@ -15,6 +17,20 @@ speaker_forget(struct peer *peer)
 	if (id->length)
 		table_remove(&peer->daemon->lsps.sync.peers_by_speaker, id->bytes, id->length);
 	id->length = 0;
+}
+
+bool
+speaker_restore(struct peer *peer, const uint8_t *bytes, uint8_t length)
+{
+	struct table *table = &peer->daemon->lsps.sync.peers_by_speaker;
+	struct pcep_speaker_id *id = &peer->sync.speaker;
+
+	speaker_forget(peer);
+	if (length == 0 || table_get(table, bytes, length))
+		return true;
+	memcpy(id->bytes, bytes, length);
+	id->length = length;
+	return table_put(table, id->bytes, length, peer);
 }
 
 static bool

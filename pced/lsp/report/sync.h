@@ -78,6 +78,9 @@ size_t trigger_purge_doubted(struct peer *peer);
 void speaker_meet(struct peer *peer);
 void speaker_forget(struct peer *peer);
 
+/* For a peer of an earlier run.  False without memory. */
+MUST_CHECK bool speaker_restore(struct peer *peer, const uint8_t *bytes, uint8_t length);
+
 /* What the router had at its former address goes: the LSP of that name, or all. */
 void speaker_supersede(struct peer *peer, const char *name);
 size_t speaker_supersede_all(struct peer *peer);

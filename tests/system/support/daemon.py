@@ -54,6 +54,15 @@ class Daemon:
         self.process.send_signal(how)
         return self.wait()
 
+    def kill(self):
+        assert self.stop(signal.SIGKILL) == -signal.SIGKILL
+        return self
+
+    def wait_until_stored(self):
+        """For what routers have reported, which nothing acknowledges."""
+        self.wait_for_gauge("pced_store_backlog", 0)
+        return self
+
     def wait(self):
         try:
             return self.process.wait(PATIENCE)

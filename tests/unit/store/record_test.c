@@ -109,6 +109,8 @@ Test(store_record, no_member_of_a_request_or_route_is_forgotten)
 Test(store_record, no_member_of_an_intent_or_a_booking_is_forgotten)
 {
 	EXPECT_LISTED(struct kept_intent, &kept_intent_shape);
+	EXPECT_LISTED(struct membership,
+		      shape_under(shape_under(&kept_intent_shape, "spec"), "memberships"));
 	EXPECT_LISTED(struct kept_booking, &kept_booking_shape);
 	EXPECT_LISTED(struct kept_path, shape_under(&kept_booking_shape, "paths"));
 	EXPECT_LISTED(struct kept_peer, &kept_peer_shape);
