@@ -68,6 +68,7 @@ tell_of_overload(struct peer *peer, bool is_overloaded)
 	if (peer->load.knows_of_overload == is_overloaded)
 		return;
 	peer->load.knows_of_overload = is_overloaded;
+	peer->load.told_of_overload_at = clock_ms();
 	notify(peer, is_overloaded ? PCNTF_OVERLOADED : PCNTF_OVERLOAD_OVER);
 }
 

@@ -38,11 +38,13 @@ struct overload_ticket {
 /* What one side of a session has said of itself. */
 struct overload_notice {
 	bool is_in_force;
+	uint64_t since;
 	uint64_t until; /* 0 if it has named no time */
 };
 
 struct peer_load {
 	bool knows_of_overload, knows_of_overwhelm; /* pced's */
+	uint64_t told_of_overload_at;
 	struct overload_notice overloaded, overwhelmed;
 	struct event *timer;
 	struct list deferred; /* LSPs whose turn came while it could not take their updates */

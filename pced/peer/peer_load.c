@@ -1,6 +1,6 @@
 /*
- * What a peer cannot take now.  One that says it is overloaded gets no reoptimisation, but still
- * every repair.  One that does not read gets neither, so that its unsent bytes stay bounded.
+ * What a peer cannot take now.  One that says it is overwhelmed gets no change of bandwidth, but
+ * still every repair.  One that does not read gets neither, so that its unsent bytes stay bounded.
  */
 #include "base/clock.h"
 #include "pced/daemon.h"
@@ -23,32 +23,24 @@ peer_load_defer(struct lsp *lsp)
 		return false;
 	connection->is_backed_up |=
 		connection->max_unsent && connection->session.out.length >= connection->max_unsent;
-	if (!connection->is_backed_up && (lsp->is_in_repair || !peer->load.overloaded.is_in_force))
-		return false;
-	list_append(&peer->load.deferred, &lsp->turn);
-	return true;
-}
-
-static void
-resume(struct peer *peer)
-{
-	struct list due;
-
-	list_init(&due);
-	list_move_all(&due, &peer->load.deferred);
-	schedule_add_all(&peer->daemon->lsps, &due);
+	if (connection->is_backed_up)
+		list_append(&peer->load.deferred, &lsp->turn);
+	return connection->is_backed_up;
 }
 
 void
 peer_load_note_room(struct peer *peer)
 {
 	struct connection *connection = peer->connection;
+	struct list due;
 
 	if (!connection->is_backed_up ||
 	    connection->session.out.length > connection->max_unsent / 2)
 		return;
 	connection->is_backed_up = false;
-	resume(peer);
+	list_init(&due);
+	list_move_all(&due, &peer->load.deferred);
+	schedule_add_all(&peer->daemon->lsps, &due);
 }
 
 static void
@@ -70,11 +62,9 @@ follow_notices(struct peer *peer, struct peer_load before)
 	expire(&load->overwhelmed, now, &next);
 	if (next != PCEP_NEVER)
 		timer_set(load->timer, next - now);
-	if (load->overloaded.is_in_force != before.overloaded.is_in_force) {
+	if (load->overloaded.is_in_force != before.overloaded.is_in_force)
 		peer_log(peer, LOG_LEVEL_INFO, "it is %soverloaded",
 			 load->overloaded.is_in_force ? "" : "no longer ");
-		resume(peer);
-	}
 	if (load->overwhelmed.is_in_force != before.overwhelmed.is_in_force) {
 		peer_log(peer, LOG_LEVEL_INFO, "it is %soverwhelmed by auto-bandwidth",
 			 load->overwhelmed.is_in_force ? "" : "no longer ");
@@ -90,19 +80,21 @@ on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	follow_notices(peer, peer->load);
 }
 
+/* RFC 5440 section 7.14: only a PCE can be overloaded, and a PCC that says so is ignored. */
 void
 peer_load_take_notice(struct peer *peer, const struct pcep_object *notification)
 {
 	const struct pcep_tlv *duration =
 		pcep_find_tlv(notification->tlvs, PCEP_TLV_OVERLOADED_DURATION);
 	struct peer_load before = peer->load;
-	struct overload_notice notice = { 0 };
+	struct overload_notice notice = { .since = clock_ms() };
 	unsigned code = notification->code;
+	bool is_pce = peer_settings_for(&peer->daemon->options->peers, &peer->addr).is_pce;
 
 	notice.is_in_force = code == PCNTF_OVERLOADED || code == PCNTF_AUTO_BANDWIDTH_OVERWHELMED;
 	if (notice.is_in_force && duration && duration->value)
-		notice.until = clock_ms() + 1000 * (uint64_t)duration->value;
-	if (code == PCNTF_OVERLOADED || code == PCNTF_OVERLOAD_OVER)
+		notice.until = notice.since + 1000 * (uint64_t)duration->value;
+	if (is_pce && (code == PCNTF_OVERLOADED || code == PCNTF_OVERLOAD_OVER))
 		peer->load.overloaded = notice;
 	else if (code == PCNTF_AUTO_BANDWIDTH_OVERWHELMED || code == PCNTF_AUTO_BANDWIDTH_RESUMED)
 		peer->load.overwhelmed = notice;

@@ -75,3 +75,14 @@ def start(prepare, network):
 @pytest.fixture
 def pced(start):
     return start()
+
+
+@pytest.fixture
+def start_loading(prepare):
+    """Starts a daemon whose first load lasts until the test writes the file."""
+    def start(*flags):
+        daemon = prepare(None, *flags)
+        os.mkfifo(daemon.topology)
+        return daemon.start()
+
+    return start

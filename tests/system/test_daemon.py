@@ -136,11 +136,8 @@ def test_a_bad_file_on_sighup_leaves_the_old_topology_in_force(pced, network, sp
 
 
 @pytest.fixture
-def loading(prepare):
-    """A daemon whose first load lasts until the test writes the file."""
-    pced = prepare(None, "--keepalive", "1")
-    os.mkfifo(pced.topology)
-    return pced.start()
+def loading(start_loading):
+    return start_loading("--keepalive", "1")
 
 
 def test_requests_and_delegations_wait_for_the_first_load(loading, network):

@@ -1,28 +1,12 @@
 """An independent dissector reads every kind of message that pced sends."""
 
-import shutil
-import subprocess
-
-import pytest
-
 from support import wire
 from support.router import NOWHERE, Lsp
+from support.tshark import dissect, needs_tshark
 from support.wire import Class, Type
 
-pytestmark = pytest.mark.skipif(not shutil.which("tshark"), reason="tshark is not installed")
 
-
-def dissect(messages, folder):
-    """For each message: its type, and whatever tshark has against it."""
-    (folder / "dump").write_text("".join(f"000000 {data.hex(' ')}\n" for data in messages))
-    subprocess.run(["text2pcap", "-q", "-T", "4189,50000", "dump", "dump.pcap"], cwd=folder,
-                   check=True)
-    run = subprocess.run("tshark -n -r dump.pcap -T fields -e pcep.msg -e _ws.malformed "
-                         "-e _ws.expert.message".split(), cwd=folder, check=True,
-                         capture_output=True, text=True)
-    return [line.strip() for line in run.stdout.splitlines()]
-
-
+@needs_tshark
 def test_tshark_finds_nothing_malformed(start, network, tmp_path):
     pced = start(on=network.change("AC", form="unnumbered").change("CD", form="ipv6"))
     constraints = [wire.lspa(), wire.bandwidth(10), wire.metric(wire.TE, flags=wire.COMPUTED),

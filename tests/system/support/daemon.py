@@ -147,6 +147,12 @@ class Daemon:
         value, = json.loads(response.content).values()
         return value
 
+    def peer(self, address):
+        return self.data(f"ietf-pcep:pcep/entity/peers/peer={address}")[0]
+
+    def session(self, address):
+        return self.peer(address)["sessions"]["session"][0]
+
     def pcectl(self, *arguments, status=0, **environment):
         """Returns what it prints: on standard error, if it is to fail."""
         result = subprocess.run([self.command[0].with_name("pcectl"), *arguments], text=True,
@@ -158,7 +164,7 @@ class Daemon:
     def gauges(self):
         status, text = self.get("/metrics", self.token)
         assert status == 200
-        rows = [line.split() for line in text.splitlines() if line and line[0] != "#"]
+        rows = [line.rsplit(" ", 1) for line in text.splitlines() if line and line[0] != "#"]
         return {name: float(value) for name, value in rows}
 
     def gauge(self, name):
