@@ -37,6 +37,7 @@ include pced/ctl/path.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
 include pced/store/local.mk
+include pced/te/model.mk
 include interop/local.mk
 include interop/lab.mk
 include docs/local.mk

@@ -150,13 +150,23 @@ no_topology(const struct path_request *request, struct error *why)
 	return PATH_NO_TOPOLOGY;
 }
 
+/* All links of a node are of one layer, and so are those of a path. */
+static bool
+starts_in_layer(const struct ted_graph *graph, const struct path_request *request, uint32_t source)
+{
+	const uint32_t *first = &graph->first_arc[TED_FORWARD][source];
+
+	return !request->layers || first[0] == first[1] ||
+	       request->layers >> graph->links[first[0]].layer & 1;
+}
+
 enum path_failure
 path_find_ends(const struct ted_graph *graph, const struct path_request *request,
 	       struct path_ends *ends, struct error *why)
 {
 	/* The best that any network offers: a node, else TED_AMBIGUOUS, else TED_NONE. */
 	uint32_t source = TED_NONE, destination = TED_NONE;
-	bool has_network = false;
+	bool has_network = false, has_other_layer = false;
 
 	for (uint32_t network = 0; network < graph->network_count; network++) {
 		if (request->network &&
@@ -165,8 +175,11 @@ path_find_ends(const struct ted_graph *graph, const struct path_request *request
 		has_network = true;
 		ends->source = find_end(graph, network, &request->source);
 		ends->destination = find_end(graph, network, &request->destination);
-		if (ends->source < TED_AMBIGUOUS && ends->destination < TED_AMBIGUOUS)
-			return PATH_OK;
+		if (ends->source < TED_AMBIGUOUS && ends->destination < TED_AMBIGUOUS) {
+			if (starts_in_layer(graph, request, ends->source))
+				return PATH_OK;
+			has_other_layer = true;
+		}
 		source = MIN(source, ends->source);
 		destination = MIN(destination, ends->destination);
 	}
@@ -180,6 +193,11 @@ path_find_ends(const struct ted_graph *graph, const struct path_request *request
 	if (ends->destination == TED_NONE)
 		return unknown_end(PATH_DESTINATION_UNKNOWN, &request->destination,
 				   destination == TED_AMBIGUOUS, why);
+	if (has_other_layer) {
+		error_set(why, "no topology: the links of %s are of another switching capability",
+			  graph->nodes[source].name);
+		return PATH_NO_TOPOLOGY;
+	}
 	error_set(why, "%s is in network %s and %s is in network %s, and no link joins networks",
 		  graph->nodes[source].name, graph->networks[graph->nodes[source].network].id,
 		  graph->nodes[destination].name,
@@ -197,11 +215,11 @@ path_place_kind(const struct ted_graph *graph, uint32_t network, const struct pa
 
 	if (place->kind != PATH_NODE_OR_LINK)
 		return place->kind;
+	if (path_place_is_at_router(place))
+		return PATH_LINK;
 	if (place->name)
 		return ted_node_by_text(graph, network, place->name) == TED_NONE ? PATH_LINK
 										 : PATH_NODE;
-	if (place->is_unnumbered)
-		return PATH_LINK;
 	if (place->prefix.length != host.length)
 		return PATH_NODE;
 	for (address = ted_addresses_in(graph, &host, &count); count; address++, count--) {
@@ -221,10 +239,12 @@ path_place_print(struct writer *out, const struct path_place *place)
 		wr_printf(out, "SRLG %" PRIu32, place->number);
 	else if (place->name)
 		wr_printf(out, "%s", place->name);
-	else if (place->is_unnumbered)
-		wr_printf(out, "%s#%" PRIu32, addr_text(&place->prefix.addr).s, place->number);
 	else if (place->prefix.length == prefix_of_host(&place->prefix.addr).length)
 		wr_printf(out, "%s", addr_text(&place->prefix.addr).s);
 	else
 		wr_printf(out, "%s/%u", addr_text(&place->prefix.addr).s, place->prefix.length);
+	if (place->port)
+		wr_printf(out, "#%s", place->port);
+	else if (place->is_unnumbered)
+		wr_printf(out, "#%" PRIu32, place->number);
 }

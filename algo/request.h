@@ -43,10 +43,17 @@ enum path_place_kind {
 	PATH_NODE_OR_LINK, /* a link if this is one interface's address or a link's id alone */
 };
 
+/* Which of an interface's two links is meant. */
+enum path_way {
+	PATH_EITHER_WAY,
+	PATH_OUTGOING,
+	PATH_INCOMING,
+};
+
 /*
  * Nodes and links are given by `name` if that is set, else by an address within `prefix`.  With
- * `is_unnumbered`, the prefix is a router id and `number` one of its interfaces.  An interface
- * names its link in both directions; a link id, in one.
+ * `is_unnumbered` or a `port`, that is a router, and `number` or the port one of its interfaces.
+ * A link id names one direction.
  */
 struct path_place {
 	enum path_place_kind kind;
@@ -54,7 +61,15 @@ struct path_place {
 	const char *name;
 	struct prefix prefix;
 	uint32_t number; /* the interface, or the SRLG */
+	enum path_way way;
+	const char *port; /* the id of a termination point */
 };
+
+static inline bool
+path_place_is_at_router(const struct path_place *place)
+{
+	return place->is_unnumbered || place->port;
+}
 
 /* What to avoid (RFC 5521 section 2.1). */
 struct path_exclusion {
@@ -120,6 +135,7 @@ enum path_tie_breaker {
 struct path_request {
 	struct path_end source, destination;
 	const char *network; /* see ted_network_is_called(); NULL: the first that holds both ends */
+	uint16_t layers;     /* a bit for each enum ted_layer that the path may lie in; 0: any */
 	enum path_setup setup;
 	bool needs_route;      /* an RSVP-TE path must avoid links whose far end has no address */
 	bool is_bidirectional; /* the same links back meet the constraints too; for RSVP-TE */

@@ -160,6 +160,7 @@ daemon_open_core(struct daemon *daemon, struct error *error)
 	lane_init(&daemon->traces);
 	handshakes_init(&daemon->handshakes);
 	dialler_init(&daemon->dialler, daemon);
+	daemon->te_globals.snapshot = &daemon->ledger.snapshot;
 	log_set_level(options->log_level);
 	return open_store(daemon, error) &&
 	       ledger_init(&daemon->ledger, loop, on_ledger_change, daemon, error) &&

@@ -5,6 +5,7 @@
  *   peer/     reads PCEP, and hands requests to compute/ and reports to lsp/
  *   compute/  queues work for the threads, and books what they find
  *   lsp/      compares each LSP with its constraints, and repairs those that are delegated
+ *   te/       turns the tunnels and requests of ietf-te into LSPs and paths
  *   feed/     loads topologies
  *   api/      HTTP
  *   config/   the settings, and secure/ the certificates and keys
@@ -23,6 +24,7 @@
 #include "pced/peer/handshake.h"
 #include "pced/peer/listener.h"
 #include "pced/peer/monitor.h"
+#include "pced/te/globals/globals.h"
 
 struct daemon {
 	struct options *options; /* a reload replaces the contents */
@@ -39,6 +41,7 @@ struct daemon {
 	struct queue queue;
 	struct holds holds;
 	struct lsps lsps;
+	struct te_globals te_globals;
 	struct listeners listeners;
 	struct dialler dialler;
 	struct handshakes handshakes;

@@ -1,5 +1,7 @@
 /* Whether a link or a node is the place that a request names. */
 
+#include <string.h>
+
 #include "algo/check/verdict.h"
 
 static bool
@@ -30,6 +32,9 @@ static bool
 is_named_interface(const struct ted_graph *graph, const struct path_place *place, uint32_t node,
 		   const struct ted_interface *interface)
 {
+	if (place->port)
+		return interface->port != TED_NONE && verdict_names_node(graph, place, node) &&
+		       strcmp(place->port, graph->nodes[node].ports[interface->port].id) == 0;
 	if (place->is_unnumbered)
 		return interface->has_number && interface->number == place->number &&
 		       verdict_names_node(graph, place, node);
@@ -41,11 +46,13 @@ static bool
 is_named_link(const struct ted_graph *graph, const struct path_place *place,
 	      const struct ted_link *link)
 {
-	if (place->name)
+	if (place->name && !path_place_is_at_router(place))
 		return ted_link_by_id(graph, graph->nodes[link->source].network, place->name) ==
 		       (uint32_t)(link - graph->links);
-	return is_named_interface(graph, place, link->source, &link->local) ||
-	       is_named_interface(graph, place, link->destination, &link->remote);
+	return (place->way != PATH_INCOMING &&
+		is_named_interface(graph, place, link->source, &link->local)) ||
+	       (place->way != PATH_OUTGOING &&
+		is_named_interface(graph, place, link->destination, &link->remote));
 }
 
 static bool
@@ -55,12 +62,14 @@ is_at_named_router(const struct ted_graph *graph, const struct path_place *place
 	size_t count;
 	const struct ted_address *addresses = ted_addresses_in(graph, &place->prefix, &count);
 
+	if (path_place_is_at_router(place))
+		return false;
 	if (place->name)
 		return ted_link_by_id(graph, graph->nodes[link->source].network, place->name) ==
 			       TED_NONE &&
 		       (verdict_names_node(graph, place, link->source) ||
 			verdict_names_node(graph, place, link->destination));
-	for (size_t i = 0; !place->is_unnumbered && i < count; i++)
+	for (size_t i = 0; i < count; i++)
 		if (addresses[i].role != TED_ADDRESS_INTERFACE &&
 		    (addresses[i].node == link->source || addresses[i].node == link->destination))
 			return true;

@@ -18,9 +18,13 @@ name_link(const struct ted_graph *graph, enum path_place_kind kind, uint32_t lin
 }
 
 static bool
-names_interface(const struct path_place *place, const struct ted_interface *interface,
-		const struct ted_address *found)
+names_interface(const struct ted_graph *graph, const struct path_place *place,
+		const struct ted_interface *interface, const struct ted_address *found)
 {
+	if (place->port)
+		return interface->port != TED_NONE &&
+		       strcmp(graph->nodes[found->node].ports[interface->port].id, place->port) ==
+			       0;
 	if (place->is_unnumbered)
 		return interface->has_number && interface->number == place->number;
 	/* RFC 5521 section 2.1.1: the SRLGs of whatever resource the address names. */
@@ -39,10 +43,12 @@ name_at_address(const struct ted_graph *graph, const struct path_place *place,
 	if (place->kind == PATH_NODE)
 		return vec_push(&out->nodes, found->node);
 	ted_each_arc(arc, graph, TED_FORWARD, found->node)
-		if (names_interface(place, &graph->links[arc->link].local, found))
+		if (place->way != PATH_INCOMING &&
+		    names_interface(graph, place, &graph->links[arc->link].local, found))
 			ok &= name_link(graph, place->kind, arc->link, out);
 	ted_each_arc(arc, graph, TED_BACKWARD, found->node)
-		if (names_interface(place, &graph->links[arc->link].remote, found))
+		if (place->way != PATH_OUTGOING &&
+		    names_interface(graph, place, &graph->links[arc->link].remote, found))
 			ok &= name_link(graph, place->kind, arc->link, out);
 	return ok;
 }
@@ -51,13 +57,13 @@ static bool
 name_by_text(const struct ted_graph *graph, uint32_t network, const struct path_place *place,
 	     struct named *out)
 {
-	uint32_t link =
-		place->kind == PATH_NODE ? TED_NONE : ted_link_by_id(graph, network, place->name);
+	bool is_router = place->kind == PATH_NODE || path_place_is_at_router(place);
+	uint32_t link = is_router ? TED_NONE : ted_link_by_id(graph, network, place->name);
 	struct ted_address router = { .role = TED_ADDRESS_ROUTER_ID };
 
 	if (link != TED_NONE)
 		return name_link(graph, place->kind, link, out);
-	if (place->kind == PATH_LINK)
+	if (place->kind == PATH_LINK && !is_router)
 		return true;
 	router.node = ted_node_by_text(graph, network, place->name);
 	return router.node >= TED_AMBIGUOUS || name_at_address(graph, place, &router, out);

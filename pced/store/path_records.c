@@ -14,6 +14,8 @@ static const struct record_field place[] = {
 	RECORD_ADDRESS(3, struct path_place, prefix.addr),
 	RECORD_UP_TO(4, struct path_place, prefix.length, 128),
 	RECORD_NUMBER(5, struct path_place, number),
+	RECORD_UP_TO(6, struct path_place, way, PATH_INCOMING),
+	RECORD_TEXT(7, struct path_place, port),
 };
 static const struct record_shape place_shape = RECORD_SHAPE(struct path_place, place);
 
@@ -97,6 +99,7 @@ static const struct record_field request[] = {
 	RECORD_BOOL(35, REQUEST, algorithm.sets_objective),
 	RECORD_NUMBER(36, REQUEST, algorithm.number),
 	RECORD_BOOL(37, REQUEST, compresses_sids),
+	RECORD_NUMBER(38, REQUEST, layers),
 };
 const struct record_shape path_request_shape = RECORD_SHAPE(REQUEST, request);
 

@@ -151,8 +151,12 @@ copy_places(struct copier *copier, const void *items, size_t count, size_t size)
 {
 	char *copy = copy_array(copier, items, count, size);
 
-	for (size_t i = 0; copy && i < count; i++)
-		copy_text(copier, &((struct path_place *)(void *)(copy + i * size))->name);
+	for (size_t i = 0; copy && i < count; i++) {
+		struct path_place *place = (struct path_place *)(void *)(copy + i * size);
+
+		copy_text(copier, &place->name);
+		copy_text(copier, &place->port);
+	}
 	return copy;
 }
 
