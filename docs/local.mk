@@ -1,6 +1,7 @@
 dist_doc_DATA += \
 	README.md \
 	docs/architecture.md \
+	docs/diversity.md \
 	docs/first-topology.md \
 	docs/frr.md \
 	docs/model.md \

@@ -28,6 +28,3 @@ unit_tests += \
 	tests/unit/set/exact_test.c \
 	tests/unit/set/glpk_test.c \
 	tests/unit/set/net.c tests/unit/set/net.h
-
-EXTRA_PROGRAMS += tests/set-survey
-tests_set_survey_SOURCES = tests/survey/sets.c

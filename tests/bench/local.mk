@@ -21,6 +21,9 @@ tests_bench_search_LDADD = $(LDADD) -ligraph -llemon
 AM_CXXFLAGS = -march=native -DNDEBUG -fPIE
 EXTRA_DIST += tests/bench/run.py
 
+EXTRA_PROGRAMS += tests/bench/sets
+tests_bench_sets_SOURCES = tests/bench/sets.c
+
 EXTRA_PROGRAMS += tests/bench/import
 tests_bench_import_SOURCES = tests/bench/bench.h tests/bench/import.c tests/bench/measure.c
 EXTRA_DIST += tests/bench/import_bench.py tests/bench/import_file.py
@@ -29,5 +32,5 @@ EXTRA_DIST += tests/bench/import_bench.py tests/bench/import_file.py
 bench-import: tests/bench/import bin/pced bin/pcectl
 	@python3 -B $(srcdir)/tests/bench/run.py . import
 
-bench: tests/bench/search tests/bench/import bin/pced bin/pcectl
+bench: tests/bench/search tests/bench/sets tests/bench/import bin/pced bin/pcectl
 	@python3 -B $(srcdir)/tests/bench/run.py . $(PARTS) $(GRAPHS)

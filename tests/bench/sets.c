@@ -1,7 +1,7 @@
 /*
  * How long sets and splits take on a large graph, and how many meet the deadline.
  *
- *   set-survey FILE.graph|SIDE [CASES [LIMIT_MS [KIND]]]
+ *   sets FILE.graph|SIDE [CASES [LIMIT_MS [KIND]]]
  *
  * The graph is in REPETITA's format, or is a square grid of equal links.  It gets seeded SRLGs.
  */
@@ -66,7 +66,7 @@ require(bool condition, const char *what)
 {
 	if (condition)
 		return;
-	fprintf(stderr, "set-survey: %s\n", what);
+	fprintf(stderr, "sets: %s\n", what);
 	exit(2);
 }
 
@@ -365,7 +365,7 @@ main(int argc, char **argv)
 	size_t cases = argc > 2 ? strtoul(argv[2], NULL, 10) : 100;
 	struct ted_snapshot *snapshot;
 
-	require(argc > 1 && cases, "usage: set-survey FILE.graph|SIDE [CASES [LIMIT_MS [KIND]]]");
+	require(argc > 1 && cases, "usage: sets FILE.graph|SIDE [CASES [LIMIT_MS [KIND]]]");
 	if (argv[1][strspn(argv[1], "0123456789")])
 		read_edges(&survey.sketch, argv[1]);
 	else
