@@ -10,15 +10,15 @@ from support.network import Network
 
 @pytest.fixture
 def network(network):
-    """B is the cheapest way and the worst in all else, E the dearest and the best."""
+    """B is the cheapest way and the worst in all else; links carry 900, 500 and 100 bytes/s."""
     def measured(variation, loss, used):
         return {"delay-variation": variation, "packet-loss": loss, "utilized-bandwidth": used}
 
-    network.change("AB", "BD", delay=4000, srlgs=[7], measured=measured(90, "2.0", "900"))
-    network.change("AC", "CD", delay=2000, srlgs=[8], measured=measured(50, "1.0", "500"),
+    network.change("AB", "BD", delay=4000, srlgs=[7], measured=measured(90, "2.0", "0x1.c2p9"))
+    network.change("AC", "CD", delay=2000, srlgs=[8], measured=measured(50, "1.0", "0x1.f4p8"),
                    capacity=2000, protection="shared")
-    network.change("AE", "ED", delay=400, measured=measured(10, "0.1", "100"), capacity=4000,
-                   protection="1-plus-1")
+    network.change("AE", "ED", delay=400, measured=measured(10, "0.1", "0x1.9p6"),
+                   capacity=4000, protection="1-plus-1")
     return network
 
 
@@ -159,10 +159,12 @@ def test_each_remedy_gives_a_path(ask, options):
     def line(options):
         return "A D " + " ".join(f"--{name} {value}" for name, value in options.items())
 
+    kinds = {"exclude-node": "exclusions", "via": "inclusions"}
     remedies = ask(line(options), status=1)["remedies"]
     assert remedies
     for remedy in remedies:
-        changed = {name: value for name, value in options.items() if name not in remedy["drop"]}
+        changed = {name: value for name, value in options.items()
+                   if kinds.get(name, name) not in remedy["drop"]}
         if name := remedy.get("change"):
             unit = "us" if "delay" in name else "%" if "%" in options[name] else ""
             changed[name] = f"{remedy['value']}{unit}"

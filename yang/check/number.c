@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/units.h"
+
 static const char decimal_digits[] = "0123456789";
 
 /* The rest of a number after its digits: nothing, or "e" and a power of ten. */
@@ -77,4 +79,16 @@ yang_respell_bandwidth(const char *text, struct yang_number *number)
 	else
 		snprintf(number->text, sizeof(number->text), "%.0f", value);
 	return true;
+}
+
+bool
+yang_respell_float(const char *text, struct yang_number *number)
+{
+	double value;
+
+	if (!yang_respell_bandwidth(text, number))
+		return false;
+	value = strtod(number->text, NULL);
+	snprintf(number->text, sizeof(number->text), "%a", (float)value);
+	return float_meant((float)value) == value;
 }

@@ -16,4 +16,7 @@ MUST_CHECK bool yang_respell_whole(const char *text, struct yang_number *number)
 /* The same, and hexadecimal numbers with more digits than a te-bandwidth allows. */
 MUST_CHECK bool yang_respell_bandwidth(const char *text, struct yang_number *number);
 
+/* Either of those as a bandwidth-ieee-float32, if reading that gives the same number back. */
+MUST_CHECK bool yang_respell_float(const char *text, struct yang_number *number);
+
 #endif

@@ -157,12 +157,29 @@ is_te_bandwidth(const struct lysc_node *leaf)
 }
 
 static bool
-is_hex_string(const struct lysc_type_str *type)
+has_pattern(const struct lysc_type_str *type, const char *part)
 {
 	for (LY_ARRAY_COUNT_TYPE i = 0; i < LY_ARRAY_COUNT(type->patterns); i++)
-		if (strstr(type->patterns[i]->expr, "(:[0-9a-fA-F]{2})*"))
+		if (strstr(type->patterns[i]->expr, part))
 			return true;
 	return false;
+}
+
+static bool
+is_hex_string(const struct lysc_type_str *type)
+{
+	return has_pattern(type, "(:[0-9a-fA-F]{2})*");
+}
+
+static bool
+repair_float(struct check *check, const struct lysc_type *type)
+{
+	struct yang_number number;
+
+	if (!yang_respell_float(check->leaf->text, &number))
+		return error_set(check->why, "expected bytes per second as a single-precision "
+					     "float, as \"0x1.2a05f2p30\" or \"1250000000\"");
+	return accept_respelt(check, type, &number);
 }
 
 static bool
@@ -179,7 +196,7 @@ check_string(struct check *check, const struct lysc_type *type)
 	if (is_hex_string(string))
 		return error_set(check->why, "expected hexadecimal bytes, as \"00:00:00:0a\"");
 	if (!is_te_bandwidth(check->leaf->schema))
-		return false;
+		return has_pattern(string, "[02468aAcCeE]") && repair_float(check, type);
 	if (!yang_respell_bandwidth(check->leaf->text, &bandwidth))
 		return error_set(check->why, "expected whole bytes per second, as \"1250000000\"");
 	return accept_respelt(check, type, &bandwidth);

@@ -2,6 +2,9 @@
 
 #define BANDWIDTH(value) \
 	IN_TE_LINK("'max-link-bandwidth': {'te-bandwidth': {'generic': " value "}}")
+#define UTILISED(value)                                                      \
+	IN_TE_LINK("'ietf-te-topology-packet:performance-metrics-one-way': " \
+		   "{'one-way-utilized-bandwidth': " value "}")
 #define PROTECTION(value) IN_TE_LINK("'link-protection-type': " value)
 #define METRIC(value) IN_TE_LINK("'te-igp-metric': " value)
 #define PORT_ID(value)                                                        \
@@ -47,6 +50,8 @@ Test(value, other_notations_of_whole_numbers_are_repaired_exactly)
 		{ BANDWIDTH("'9.007199254740993e15'"), "generic=9007199254740993}" },
 		{ BANDWIDTH("'0x2e90edd00'"), "generic=12500000000}" },
 		{ BANDWIDTH("'0x1.8000000000000p+30'"), "generic=0x1.8p+30}" },
+		{ UTILISED("'1250000000'"), "bandwidth=0x1.2a05f2p+30}" },
+		{ UTILISED("'0'"), "bandwidth=0x0p+0}" },
 		{ METRIC("10.0"), "te-igp-metric=#10}" },
 	};
 
@@ -56,6 +61,14 @@ Test(value, other_notations_of_whole_numbers_are_repaired_exactly)
 		expect_part(outcome.entries, samples[i].expected);
 		expect_part(outcome.warnings, "repaired: a number in another notation");
 	}
+}
+
+Test(value, a_bandwidth_that_a_float_would_round_is_refused)
+{
+	struct outcome outcome = read_document(UTILISED("'1250000001'"));
+
+	cr_expect_not(outcome.ok);
+	expect_part(outcome.error.text, "single-precision");
 }
 
 Test(value, identities_get_their_module)
