@@ -34,6 +34,7 @@ include pced/local.mk
 include pced/api/local.mk
 include pced/compute/local.mk
 include pced/ctl/path.mk
+include pced/datastore/local.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
 include pced/store/local.mk

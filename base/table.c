@@ -62,6 +62,15 @@ grow(struct table *table)
 	return true;
 }
 
+bool
+table_reserve(struct table *table, size_t total)
+{
+	while (total >= table->capacity / 4 * 3)
+		if (!grow(table))
+			return false;
+	return true;
+}
+
 void *
 table_get(const struct table *table, const void *key, size_t length)
 {

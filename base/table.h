@@ -22,6 +22,9 @@ void *table_get(const struct table *table, const void *key, size_t length);
 /* Adds or replaces.  False, with nothing changed, when memory runs out. */
 MUST_CHECK bool table_put(struct table *table, const void *key, size_t length, void *value);
 
+/* Makes room, so that table_put() cannot fail until there are more keys than `total`. */
+MUST_CHECK bool table_reserve(struct table *table, size_t total);
+
 void table_remove(struct table *table, const void *key, size_t length);
 void table_free(struct table *table);
 

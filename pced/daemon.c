@@ -9,6 +9,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/program.h"
+#include "pced/datastore/datastore.h"
 #include "pced/lsp/keep/keep.h"
 #include "pced/peer/connection.h"
 #include "pced/store/store.h"
@@ -176,6 +177,7 @@ start(struct daemon *daemon, struct error *error)
 	raise_descriptor_limit();
 	return catch_signals(daemon, error) && daemon_open_core(daemon, error) &&
 	       (daemon->schema = yang_schema_load(NULL, error)) &&
+	       datastore_open(daemon, datastore_owners, error) &&
 	       listeners_open(&daemon->listeners, daemon, error) &&
 	       http_open(&daemon->http, daemon, error) &&
 	       feed_init(&daemon->feed, daemon->loop, daemon->options, on_topology, daemon, error);
@@ -200,6 +202,7 @@ daemon_free(struct daemon *daemon)
 	feed_free(&daemon->feed);
 	for (size_t i = 0; i < COUNT_OF(daemon->signals); i++)
 		event_destroy(daemon->signals[i]);
+	datastore_close(daemon->datastore);
 	ly_ctx_destroy(daemon->schema);
 	event_base_free(daemon->loop);
 }
@@ -225,6 +228,7 @@ daemon_run(struct options *options)
 	keep_close(&daemon);
 	store_close(daemon.store);
 	daemon.store = NULL;
+	datastore_stop(daemon.datastore);
 	/* An import cannot be interrupted, and nothing that it holds needs saving. */
 	if (daemon.feed.is_loading) {
 		http_close(&daemon.http);

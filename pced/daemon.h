@@ -8,6 +8,7 @@
  *   te/       turns the tunnels and requests of ietf-te into LSPs and paths
  *   feed/     loads topologies
  *   api/      HTTP
+ *   datastore/ the configuration that clients write
  *   config/   the settings, and secure/ the certificates and keys
  */
 #ifndef PCED_DAEMON_H
@@ -36,6 +37,7 @@ struct daemon {
 	bool is_stopping;
 
 	struct store *store; /* NULL without a state directory */
+	struct datastore *datastore;
 	struct feed feed;
 	struct ledger ledger;
 	struct queue queue;

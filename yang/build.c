@@ -64,22 +64,57 @@ yang_add_schema(struct yang_builder *builder, struct yang_data *parent,
 	return parent ? add_child(builder, parent, schema) : NULL;
 }
 
+static const struct lysc_node *
+find_schema(struct yang_builder *builder, const struct lysc_node *schema, const char *path)
+{
+	for (const char *end; *path; path = end + (*end != '\0')) {
+		end = strchrnul(path, '/');
+		schema = yang_schema_child(builder->context, schema, path, (size_t)(end - path));
+		if (!schema) {
+			builder->failed = !error_set(&builder->error, "the schema lacks %s", path);
+			break;
+		}
+	}
+	return schema;
+}
+
 struct yang_data *
 yang_add(struct yang_builder *builder, struct yang_data *parent, const char *path)
 {
-	for (const char *end; parent && *path; path = end + (*end != '\0')) {
-		const struct lysc_node *schema;
+	const struct lysc_node *schema = parent ? find_schema(builder, parent->schema, path) : NULL;
 
-		end = strchrnul(path, '/');
-		schema = yang_schema_child(builder->context, parent->schema, path,
-					   (size_t)(end - path));
-		if (!schema) {
-			builder->failed = !error_set(&builder->error, "the schema lacks %s", path);
-			return NULL;
-		}
-		parent = add_child(builder, parent, schema);
-	}
-	return parent;
+	return schema ? yang_add_schema(builder, parent, schema) : NULL;
+}
+
+struct yang_data *
+yang_entry(struct yang_builder *builder, struct yang_data *parent, const char *path,
+	   const char *key)
+{
+	const struct lysc_node *list = parent ? find_schema(builder, parent->schema, path) : NULL;
+	struct yang_data *entry;
+
+	parent = list ? yang_add_schema(builder, parent, lysc_data_parent(list)) : NULL;
+	if (!parent)
+		return NULL;
+	for (entry = parent->first_child; entry; entry = entry->next)
+		if (entry->schema == list && yang_is(entry, lysc_node_child(list)->name, key))
+			return entry;
+	entry = add_child(builder, parent, list);
+	yang_put(builder, entry, lysc_node_child(list)->name, key);
+	return entry;
+}
+
+void
+yang_copy(struct yang_builder *builder, struct yang_data *to, const struct yang_data *from)
+{
+	if (!to)
+		return;
+	to->type = from->type;
+	to->text = from->text;
+	to->number = from->number;
+	to->is_number = from->is_number;
+	for (const struct yang_data *child = from->first_child; child; child = child->next)
+		yang_copy(builder, add_child(builder, to, child->schema), child);
 }
 
 void

@@ -30,6 +30,13 @@ struct yang_data *yang_add(struct yang_builder *builder, struct yang_data *paren
 struct yang_data *yang_add_schema(struct yang_builder *builder, struct yang_data *parent,
 				  const struct lysc_node *schema);
 
+/* The entry of a list with one key that has this value; it is added if there is none. */
+struct yang_data *yang_entry(struct yang_builder *builder, struct yang_data *parent,
+			     const char *path, const char *key);
+
+/* Gives `to` the value of `from`, and copies of its children.  The texts are shared. */
+void yang_copy(struct yang_builder *builder, struct yang_data *to, const struct yang_data *from);
+
 /* Nothing is added for NULL.  Each byte that YANG does not allow becomes "?". */
 void yang_put(struct yang_builder *builder, struct yang_data *parent, const char *path,
 	      const char *text);

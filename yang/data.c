@@ -95,6 +95,14 @@ yang_link(struct yang_data *data, struct yang_data *sibling)
 		parent->last_child = data;
 }
 
+void
+yang_unlink(struct yang_data *data, struct yang_data *previous)
+{
+	*(previous ? &previous->next : &data->parent->first_child) = data->next;
+	if (!data->next)
+		data->parent->last_child = previous;
+}
+
 bool
 yang_keep(struct yang_data *object, const uint8_t *member, size_t length, struct arena *arena)
 {
@@ -121,6 +129,14 @@ yang_next_kept(const struct yang_data *object, const struct yang_kept *kept)
 	return kept ? kept->next : object->last_kept->next;
 }
 
+static void
+write_predicate(struct writer *out, const char *name, const char *value)
+{
+	char quote = strchr(value, '\'') ? '"' : '\'';
+
+	wr_printf(out, "[%s=%c%.255s%c]", name, quote, value, quote);
+}
+
 void
 yang_write_path(struct writer *out, const struct yang_data *data)
 {
@@ -137,6 +153,6 @@ yang_write_path(struct writer *out, const struct yang_data *data)
 		const struct yang_data *leaf = yang_child_of_schema(data, key);
 
 		if (leaf && leaf->text)
-			wr_printf(out, "[%s='%.100s']", key->name, leaf->text);
+			write_predicate(out, key->name, leaf->text);
 	}
 }

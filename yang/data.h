@@ -31,6 +31,7 @@ struct yang_data {
 	uint64_t number;  /* the value again, if `is_number` */
 	uint32_t line;    /* in CBOR, the offset */
 	bool is_number;   /* the type, or that member of a union, is an unsigned integer */
+	bool is_tagged;   /* it is written with the mark of a default (RFC 6243 section 3.4) */
 };
 
 /* Declares `entry` as each entry of a list or leaf-list in turn. */
@@ -57,6 +58,9 @@ const struct yang_data *yang_child_of_schema(const struct yang_data *data,
 
 /* Makes `data` a child of its parent: the one behind `sibling`, or the last if that is NULL. */
 void yang_link(struct yang_data *data, struct yang_data *sibling);
+
+/* Takes `data` out of its parent.  `previous` is the child before it, or NULL for the first. */
+void yang_unlink(struct yang_data *data, struct yang_data *previous);
 
 /* False when memory runs out. */
 MUST_CHECK bool yang_keep(struct yang_data *object, const uint8_t *member, size_t length,

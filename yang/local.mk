@@ -34,7 +34,11 @@ libcore_a_SOURCES += \
 	yang/output/escape.c yang/output/escape.h \
 	yang/output/json.c \
 	yang/output/sink.c yang/output/sink.h \
-	yang/output/xml.c
+	yang/output/xml.c \
+	yang/rules/conditions.c \
+	yang/rules/mirror.c yang/rules/mirror.h \
+	yang/rules/rules.h \
+	yang/rules/structure.c
 
 unit_tests += \
 	tests/unit/yang/document.h \

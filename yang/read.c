@@ -108,8 +108,8 @@ yang_read(const struct yang_reading *reading, FILE *file, const char *name,
 	read_input(input, reading, file);
 	if (report.failed)
 		yang_report_error(&report, name, error);
-	if (report.failed && reading->fault)
-		*reading->fault = report.fault;
+	if (report.failed && reading->on_refusal)
+		reading->on_refusal(reading->argument, &report);
 	yang_report_warnings(&report, name, warnings);
 	normaliser_free(input->setup.normaliser);
 	text_close(&input->text);

@@ -66,7 +66,15 @@ struct yang_reading {
 	const struct yang_consumer *consumers;
 	size_t consumer_count;
 	void *argument;
-	enum yang_fault *fault; /* if not NULL, is set on failure */
+
+	/*
+	 * Optional: the one node that an anydata member of `object` holds, or NULL to pass over
+	 * its content.  Without this, such a member is unknown.
+	 */
+	const struct lysc_node *(*content_of)(void *argument, const struct yang_data *object);
+
+	/* Optional: sees the report of a refused document, while the culprit still exists. */
+	void (*on_refusal)(void *argument, const struct yang_report *report);
 };
 
 /*

@@ -32,6 +32,7 @@ static const char *const repair_texts[YANG_REPAIRS] = {
 	[YANG_REPAIR_NOTATION] = "a number in another notation",
 	[YANG_REPAIR_SPACE] = "white space around a value",
 	[YANG_REPAIR_JSON_FORM] = "a value in JSON's form, not CBOR's",
+	[YANG_REPAIR_QUOTED_KEY] = "quotes around a key in the URL",
 };
 
 void
@@ -143,9 +144,23 @@ yang_fail(struct yang_report *report, const struct yang_data *culprit, const cha
 }
 
 bool
+yang_refuse(struct yang_report *report, enum yang_fault fault, const struct yang_data *culprit,
+	    const char *format, ...)
+{
+	va_list arguments;
+
+	if (!report->failed)
+		report->fault = fault;
+	va_start(arguments, format);
+	record_failure(report, culprit, culprit ? culprit->line : report->line, format, arguments);
+	va_end(arguments);
+	return false;
+}
+
+bool
 yang_no_memory(struct yang_report *report)
 {
-	return yang_fail_here(report, NULL, "out of memory");
+	return yang_refuse(report, YANG_FAULT_RESOURCE, NULL, "out of memory");
 }
 
 bool
@@ -175,8 +190,24 @@ yang_report_error(const struct yang_report *report, const char *name, struct err
 
 	*error = report->cause;
 	yang_write_path(&path, report->culprit);
-	error_locate(error, "%s%s%" PRIu32 "%s%s", name, unit(report), report->failed_line,
-		     path.length ? ": " : "", wr_text(&path));
+	if (path.length)
+		error_locate(error, "%s", wr_text(&path));
+	if (name)
+		error_locate(error, "%s%s%" PRIu32, name, unit(report), report->failed_line);
+	wr_free(&path);
+}
+
+void
+yang_report_refusal(const struct yang_report *report, const char *name,
+		    struct yang_refusal *refusal)
+{
+	struct writer path = { 0 };
+
+	yang_write_path(&path, report->culprit);
+	refusal->fault = report->fault;
+	snprintf(refusal->path, sizeof(refusal->path), "%s",
+		 path.length < sizeof(refusal->path) ? wr_text(&path) : "");
+	yang_report_error(report, name, &refusal->error);
 	wr_free(&path);
 }
 
@@ -192,8 +223,11 @@ warn(const struct yang_report *report, const struct yang_tally *tally, const cha
 		snprintf(example, sizeof(example), ", at \"%s\"", tally->example);
 	if (tally->count > 1)
 		snprintf(times, sizeof(times), " (the first of %zu)", tally->count);
-	warnings_add(warnings, "%s%s%" PRIu32 ": %s%s%s%s", name, unit(report), tally->first_line,
-		     kind, tally->text, example, times);
+	if (name)
+		warnings_add(warnings, "%s%s%" PRIu32 ": %s%s%s%s", name, unit(report),
+			     tally->first_line, kind, tally->text, example, times);
+	else
+		warnings_add(warnings, "%s%s%s%s", kind, tally->text, example, times);
 }
 
 void

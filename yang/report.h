@@ -34,6 +34,7 @@ enum yang_repair {
 	YANG_REPAIR_NOTATION,
 	YANG_REPAIR_SPACE,
 	YANG_REPAIR_JSON_FORM,
+	YANG_REPAIR_QUOTED_KEY,
 	YANG_REPAIRS,
 };
 
@@ -44,11 +45,36 @@ enum yang_fate {
 	YANG_DROPPED, /* a copy lacks it */
 };
 
-/* Why a document is refused, as far as RESTCONF's error tags tell it apart. */
+/* Why data is refused, as far as the error tags tell it apart (RFC 7950 sections 8.3 and 15). */
 enum yang_fault {
 	YANG_FAULT_VALUE,
 	YANG_FAULT_SYNTAX,
-	YANG_FAULT_UNKNOWN,
+	YANG_FAULT_UNKNOWN,     /* a member that is not in the schema, or whose "when" is false */
+	YANG_FAULT_UNSUPPORTED, /* it is in the schema, but pced cannot honour it */
+	YANG_FAULT_MISSING,
+	YANG_FAULT_NO_CASE,
+	YANG_FAULT_TWO_CASES,
+	YANG_FAULT_TOO_FEW,
+	YANG_FAULT_TOO_MANY,
+	YANG_FAULT_NOT_UNIQUE,
+	YANG_FAULT_MUST,
+	YANG_FAULT_DANGLING, /* a reference to nothing */
+
+	/* Of an edit. */
+	YANG_FAULT_EXISTS,
+	YANG_FAULT_ABSENT,
+	YANG_FAULT_NO_POINT, /* the entry beside which another should go is absent */
+	YANG_FAULT_IN_USE,
+	YANG_FAULT_STALE, /* the data is not as the client last saw it */
+	YANG_FAULT_TOO_BIG,
+	YANG_FAULT_RESOURCE, /* memory or the disk */
+};
+
+/* A failed report in a form that outlives the data. */
+struct yang_refusal {
+	enum yang_fault fault;
+	char path[1024]; /* an instance-identifier; empty if no node is to blame */
+	struct error error;
 };
 
 struct yang_tally {
@@ -105,11 +131,22 @@ bool yang_fail(struct yang_report *report, const struct yang_data *culprit, cons
 	       ...);
 bool yang_no_memory(struct yang_report *report);
 
+/* As yang_fail(), for another fault than a bad value.  `culprit` may be NULL. */
+PRINTF_LIKE(4, 5)
+bool yang_refuse(struct yang_report *report, enum yang_fault fault, const struct yang_data *culprit,
+		 const char *format, ...);
+
 /* Gives up on input that cannot be decoded; this replaces an earlier failure.  Returns false. */
 PRINTF_LIKE(2, 3) bool yang_abort(struct yang_report *report, const char *format, ...);
 
-/* Words a failed report as "NAME:LINE: PATH: CAUSE".  The culprit must still exist. */
+/*
+ * Both word a failed report as "NAME:LINE: PATH: CAUSE", or from the path on if `name` is NULL.
+ * The culprit must still exist.
+ */
 void yang_report_error(const struct yang_report *report, const char *name, struct error *error);
+void yang_report_refusal(const struct yang_report *report, const char *name,
+			 struct yang_refusal *refusal);
+
 void yang_report_warnings(const struct yang_report *report, const char *name,
 			  struct warnings *warnings);
 void yang_report_free(struct yang_report *report);

@@ -34,4 +34,11 @@ const struct lysc_node *yang_schema_child(const struct ly_ctx *context,
 					  const struct lysc_node *parent, const char *step,
 					  size_t length);
 
+/* Whether `node` is `ancestor`, or lies below it.  NULL is the top. */
+bool yang_schema_is_within(const struct lysc_node *node, const struct lysc_node *ancestor);
+
+/* The container of a "yang-data" template (RFC 8040 section 8) of a built-in module. */
+const struct lysc_node *yang_schema_template(const struct ly_ctx *context, const char *module,
+					     const char *name);
+
 #endif

@@ -14,6 +14,7 @@ struct delivery {
 	struct exchange *exchange;
 	const struct lysc_node *schema;
 	restconf_taker *take;
+	struct yang_refusal refusal;
 };
 
 /* A mandatory leaf that `object`, which may be NULL, or something within it lacks; or NULL. */
@@ -60,6 +61,12 @@ take_document(void *argument, const struct yang_data *document, struct yang_repo
 	return true;
 }
 
+static void
+on_refusal(void *argument, const struct yang_report *report)
+{
+	yang_report_refusal(report, NAME, &((struct delivery *)argument)->refusal);
+}
+
 /* The reader goes by the content, and would also unpack a small body into a vast one. */
 static bool
 is_as_declared(const uint8_t *bytes, size_t length, enum yang_encoding encoding)
@@ -74,13 +81,7 @@ is_as_declared(const uint8_t *bytes, size_t length, enum yang_encoding encoding)
 static void
 read_bytes(struct delivery *delivery, uint8_t *bytes, size_t length)
 {
-	static const enum api_error errors[] = {
-		[YANG_FAULT_VALUE] = API_INVALID,
-		[YANG_FAULT_SYNTAX] = API_MALFORMED,
-		[YANG_FAULT_UNKNOWN] = API_UNKNOWN_MEMBER,
-	};
 	static const struct yang_consumer consumer = { "/", take_document };
-	enum yang_fault fault = YANG_FAULT_VALUE;
 	const struct yang_reading reading = {
 		.context = delivery->schema->module->ctx,
 		.tops = &delivery->schema,
@@ -90,7 +91,7 @@ read_bytes(struct delivery *delivery, uint8_t *bytes, size_t length)
 		.consumers = &consumer,
 		.consumer_count = 1,
 		.argument = delivery,
-		.fault = &fault,
+		.on_refusal = on_refusal,
 	};
 	FILE *file = fmemopen(bytes, length, "r");
 	struct warnings warnings = { 0 };
@@ -101,7 +102,7 @@ read_bytes(struct delivery *delivery, uint8_t *bytes, size_t length)
 		return;
 	}
 	if (!yang_read(&reading, file, NAME, &warnings, &error))
-		exchange_fail(delivery->exchange, errors[fault], "%s", error.text);
+		exchange_send_refusal(delivery->exchange, &delivery->refusal);
 	warnings_free(&warnings);
 	fclose(file);
 }
@@ -109,7 +110,7 @@ read_bytes(struct delivery *delivery, uint8_t *bytes, size_t length)
 void
 restconf_read_body(struct exchange *exchange, const struct lysc_node *schema, restconf_taker *take)
 {
-	struct delivery delivery = { exchange, schema, take };
+	struct delivery delivery = { exchange, schema, take, { 0 } };
 	struct evbuffer *body = evhttp_request_get_input_buffer(exchange->request);
 	size_t length = evbuffer_get_length(body);
 	enum yang_encoding encoding;

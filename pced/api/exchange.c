@@ -3,10 +3,12 @@
 #include <event2/buffer.h>
 #include <string.h>
 
-#include "pced/api/envelope.h"
 #include "pced/api/media.h"
 #include "pced/daemon.h"
 #include "yang/write.h"
+
+/* Clients limit the number of headers. */
+#define MOST_WARNINGS 40
 
 static void
 on_close(UNUSED struct evhttp_connection *connection, void *argument)
@@ -110,6 +112,27 @@ exchange_reply_with(struct exchange *exchange, int status, const char *media_typ
 }
 
 void
+exchange_warn(struct exchange *exchange, const struct warnings *warnings)
+{
+	for (size_t i = 0; i < MIN(warnings->lines.count, MOST_WARNINGS); i++)
+		exchange_set_header(exchange, "Pced-Warning", warnings->lines.items[i]);
+}
+
+void
+exchange_reply_tree(struct exchange *exchange, int status, struct yang_data *tree)
+{
+	struct yang_report report = { 0 };
+	struct yang_writing writing = { .encoding = exchange->encoding, .report = &report };
+	struct writer body = { .failed = exchange->builder.failed };
+
+	if (!body.failed)
+		yang_write_part(&writing, exchange->builder.context,
+				&(struct yang_data){ .first_child = tree }, tree->schema, &body);
+	yang_report_free(&report);
+	exchange_reply_with(exchange, status, NULL, &body);
+}
+
+void
 exchange_reply_data(struct exchange *exchange, const struct yang_data *object,
 		    const struct lysc_node *member)
 {
@@ -124,51 +147,4 @@ exchange_reply_data(struct exchange *exchange, const struct yang_data *object,
 	yang_write_part(&writing, exchange->builder.context, object, member, &body);
 	yang_report_free(&report);
 	exchange_reply_with(exchange, STATUS_OK, NULL, &body);
-}
-
-static const struct error_kind {
-	int status;
-	const char *type, *tag;
-} error_kinds[] = {
-	[API_INVALID] = { 400, "application", "invalid-value" },
-	[API_MALFORMED] = { 400, "rpc", "malformed-message" },
-	[API_UNKNOWN_MEMBER] = { 400, "application", "unknown-element" },
-	[API_MISSING_MEMBER] = { 400, "application", "missing-element" },
-	[API_UNAUTHORISED] = { 401, "protocol", "access-denied" },
-	[API_NOT_FOUND] = { 404, "application", "invalid-value" },
-	[API_WRONG_METHOD] = { 405, "protocol", "operation-not-supported" },
-	[API_NOT_ACCEPTABLE] = { 406, "protocol", "invalid-value" },
-	[API_EXISTS] = { 409, "application", "resource-denied" }, /* section 4.4.1 */
-	[API_IN_THE_WAY] = { 409, "application", "in-use" },
-	[API_TOO_BIG] = { 413, "protocol", "too-big" },
-	[API_WRONG_MEDIA] = { 415, "protocol", "invalid-value" },
-	[API_FAILED] = { 500, "application", "operation-failed" },
-	[API_UNAVAILABLE] = { 503, "application", "operation-failed" },
-};
-
-bool
-exchange_fail(struct exchange *exchange, enum api_error error, const char *format, ...)
-{
-	const struct error_kind *kind = &error_kinds[error];
-	struct envelope body = { .encoding = exchange->encoding };
-	char message[sizeof(struct error)];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(message, sizeof(message), format, arguments);
-	va_end(arguments);
-	yang_clean_text(message);
-	envelope_open(&body, "errors");
-	envelope_open_only_entry(&body, "error");
-	envelope_put(&body, "error-type", kind->type);
-	envelope_put(&body, "error-tag", kind->tag);
-	envelope_put(&body, "error-message", message);
-	exchange_reply_with(exchange, kind->status, NULL, envelope_finish(&body));
-	return false;
-}
-
-bool
-exchange_no_memory(struct exchange *exchange)
-{
-	return exchange_fail(exchange, API_FAILED, "out of memory");
 }

@@ -11,11 +11,13 @@
 #include "base/list.h"
 #include "yang/build.h"
 #include "yang/encoding.h"
+#include "yang/report.h"
 
 enum {
 	STATUS_OK = 200,
 	STATUS_CREATED = 201,
 	STATUS_NO_CONTENT = 204,
+	STATUS_NOT_MODIFIED = 304,
 };
 
 /* Each is a status and an error-tag (RFC 8040 section 7). */
@@ -43,6 +45,7 @@ struct exchange {
 	enum evhttp_cmd_type method;
 	enum yang_encoding encoding; /* of the reply */
 	struct evkeyvalq query;
+	const char *const *keys; /* for an action, those of its entry, which exists */
 	struct yang_builder builder; /* whose arena also serves whatever lasts as long */
 
 	/* If set, is called when the client leaves, and must end the exchange. */
@@ -69,7 +72,15 @@ void exchange_reply_with(struct exchange *exchange, int status, const char *medi
 void exchange_reply_data(struct exchange *exchange, const struct yang_data *object,
 			 const struct lysc_node *member);
 
-/* Both return false. */
+/* With a whole document from the exchange's builder, such as a template's. */
+void exchange_reply_tree(struct exchange *exchange, int status, struct yang_data *tree);
+
+/* Each line becomes a header "Pced-Warning" of the reply. */
+void exchange_warn(struct exchange *exchange, const struct warnings *warnings);
+
+/* errors.c.  All return false.  A report gives the error its tag and its path. */
+bool exchange_refuse(struct exchange *exchange, const struct yang_report *report);
+bool exchange_send_refusal(struct exchange *exchange, const struct yang_refusal *refusal);
 PRINTF_LIKE(3, 4)
 bool exchange_fail(struct exchange *exchange, enum api_error error, const char *format, ...);
 bool exchange_no_memory(struct exchange *exchange);

@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "pced/api/restconf.h"
 #include "pced/api/stream.h"
+#include "yang/schema.h"
 
 static void
 gather(struct exchange *exchange, const struct target *target, const struct api_resource *resource,
@@ -14,7 +15,7 @@ gather(struct exchange *exchange, const struct target *target, const struct api_
 	const struct target *step = target_step(target, schema);
 	const void *item = NULL;
 
-	if (!step && !target_holds(target, schema))
+	if (!step && !yang_schema_is_within(schema, target->schema))
 		return;
 	if (schema->nodetype == LYS_LIST && !(step && step->keys)) {
 		yang_add_schema(builder, document, lysc_data_parent(schema));

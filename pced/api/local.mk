@@ -1,8 +1,8 @@
 libdaemon_a_SOURCES += \
 	pced/api/body.c \
 	pced/api/contact.c pced/api/contact.h \
-	pced/api/edit.c \
 	pced/api/envelope.c pced/api/envelope.h \
+	pced/api/errors.c pced/api/errors.h \
 	pced/api/exchange.c pced/api/exchange.h \
 	pced/api/get.c \
 	pced/api/http.c pced/api/http.h \
@@ -23,7 +23,6 @@ libdaemon_a_SOURCES += \
 	pced/api/resources/roll.c pced/api/resources/roll.h \
 	pced/api/restconf.c pced/api/restconf.h \
 	pced/api/stream.c pced/api/stream.h \
-	pced/api/target.c pced/api/target.h \
 	pced/api/token.c pced/api/token.h
 
 bin_pcectl_SOURCES += \

@@ -42,11 +42,15 @@ struct api_resource {
 	const void *(*find)(struct exchange *exchange, const char *const *keys);
 	struct api_walk walk;
 
-	/* For a list that can be written.  Both end the exchange; `entry` goes when they return. */
-	void (*create)(struct exchange *exchange, const struct yang_data *entry);
-	void (*remove)(struct exchange *exchange, const void *item);
+	/*
+	 * For a list that also has an owner in the datastore.  Then `find` and `walk` give the
+	 * configured entries too, and this gives an item's entry, or NULL if it is only state.
+	 * `describe` starts from a copy of that; see yang_entry().
+	 */
+	const struct yang_data *(*configuration)(struct daemon *daemon, const void *item);
 };
 
+/* An RPC, or an action.  That of a list's entry finds the entry's keys in the exchange. */
 struct api_operation {
 	const char *path;
 

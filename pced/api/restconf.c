@@ -147,11 +147,23 @@ below(const char *path, const char *prefix)
 		       : NULL;
 }
 
+static void
+serve_data(struct exchange *exchange, const char *path)
+{
+	struct yang_report report = { 0 };
+	const struct target *target = target_parse(NULL, path, &exchange->builder, &report);
+
+	if (!target)
+		exchange_refuse(exchange, &report);
+	else if (restconf_check_method(exchange, READING_METHODS))
+		restconf_get(exchange, target);
+	yang_report_free(&report);
+}
+
 void
 restconf_serve(struct exchange *exchange, const char *path)
 {
 	const char *data = below(path, "/data"), *operation = below(path, "/operations");
-	const struct target *target;
 
 	if (!media_negotiate(exchange_header(exchange, "Accept"), &exchange->encoding)) {
 		exchange_fail(exchange, API_NOT_ACCEPTABLE, "accept " MEDIA_TYPES);
@@ -163,6 +175,6 @@ restconf_serve(struct exchange *exchange, const char *path)
 		serve_operation(exchange, operation);
 	else if (!data)
 		exchange_fail(exchange, API_NOT_FOUND, "below /restconf are data and operations");
-	else if ((target = target_parse(exchange, data)))
-		restconf_serve_data(exchange, target);
+	else
+		serve_data(exchange, data);
 }

@@ -3,7 +3,7 @@
 #define PCED_API_RESTCONF_H
 
 #include "pced/api/resource.h"
-#include "pced/api/target.h"
+#include "pced/datastore/target.h"
 
 #define BODY_LIMIT ((size_t)1 << 20)
 #define READING_METHODS (EVHTTP_REQ_GET | EVHTTP_REQ_HEAD)
@@ -17,9 +17,6 @@ MUST_CHECK bool restconf_check_no_query(struct exchange *exchange);
 
 /* get.c */
 void restconf_get(struct exchange *exchange, const struct target *target);
-
-/* edit.c: all methods on data. */
-void restconf_serve_data(struct exchange *exchange, const struct target *target);
 
 /* body.c: reads the body as one instance of `schema`, which `take` gets; NULL for no body. */
 typedef void restconf_taker(struct exchange *exchange, const struct yang_data *data);

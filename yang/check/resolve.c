@@ -158,11 +158,36 @@ report_unknown(struct normaliser *n, const struct yang_name *name)
 	}
 }
 
+/* The schema within it may differ from one instance to the next, so each has its own member. */
+static bool
+resolve_anydata(struct normaliser *n, const struct yang_name *name)
+{
+	const struct lysc_node *parent = top(n)->member->schema, *any, *content;
+	struct yang_member *member;
+
+	if (!parent || !n->reading->content_of ||
+	    (name->module_length && !yang_name_has_module(name, parent->module->name)))
+		return false;
+	any = lys_find_child(parent, parent->module, name->local, 0, LYS_ANYDATA, 0);
+	content = any ? n->reading->content_of(n->reading->argument, top(n)->data) : NULL;
+	if (!content)
+		return any != NULL;
+	member = arena_alloc(&n->arena, 1, sizeof(*member));
+	if (!member || !yang_member_root(member, content, NULL, 0, &n->arena))
+		return !yang_no_memory(n->report);
+	member->schema = any;
+	if (yang_child_of_schema(top(n)->data, any))
+		yang_fail_here(n->report, top(n)->data, "the member \"%s\" is repeated", any->name);
+	else
+		n->named.member = member;
+	return true;
+}
+
 /* Returns whether the member is to be kept. */
 static bool
 resolve_unknown(struct normaliser *n, const struct yang_name *name)
 {
-	if (is_at_root(n) ? unwrap(n, name) : resolve_older(n, name))
+	if (is_at_root(n) ? unwrap(n, name) : resolve_anydata(n, name) || resolve_older(n, name))
 		return false;
 	if (mixes_levels(n, name))
 		return yang_fail_here(n->report, NULL,

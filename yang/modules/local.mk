@@ -4,6 +4,8 @@ dist_yang_DATA = \
 	yang/modules/ietf-l3-unicast-topology.yang \
 	yang/modules/ietf-network-topology.yang \
 	yang/modules/ietf-network.yang \
+	yang/modules/ietf-restconf-monitoring.yang \
+	yang/modules/ietf-restconf.yang \
 	yang/modules/ietf-routing-types.yang \
 	yang/modules/ietf-segment-routing-common.yang \
 	yang/modules/ietf-sr-mpls-topology.yang \
@@ -15,6 +17,7 @@ dist_yang_DATA = \
 	yang/modules/ietf-te-topology.yang \
 	yang/modules/ietf-te-types.yang \
 	yang/modules/ietf-te.yang \
+	yang/modules/ietf-yang-patch.yang \
 	yang/modules/pced.yang \
 	yang/modules/pced/pced-config.yang \
 	yang/modules/pced/pced-lsps.yang \
@@ -25,7 +28,7 @@ dist_yang_DATA = \
 	yang/modules/pced-te-tunnels.yang \
 	yang/modules/pced/pced-topology.yang
 
-libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h
+libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h yang/schema_walk.c
 nodist_libcore_a_SOURCES = yang/modules/embedded.c
 CLEANFILES += yang/modules/embedded.c
 EXTRA_DIST += yang/modules/embed

@@ -49,6 +49,17 @@ end_object(struct writer *out, const struct place *entry, size_t member_count)
 	put_text(out, entry->schema ? "}" : "}\n");
 }
 
+/* RFC 8040 section 5.3.2 */
+static void
+put_default_tag(struct writer *out, const struct place *leaf)
+{
+	wr_u8(out, ',');
+	put_line(out, leaf->indent);
+	wr_printf(out, "\"@%s%s%s\": {\"ietf-netconf-with-defaults:default\": true}",
+		  leaf->names_module ? leaf->schema->module->name : "",
+		  leaf->names_module ? ":" : "", leaf->schema->name);
+}
+
 static void
 put_leaf(struct writer *out, const struct place *entry, const struct yang_data *leaf)
 {
@@ -60,6 +71,8 @@ put_leaf(struct writer *out, const struct place *entry, const struct yang_data *
 		escape_json(out, leaf->text, strlen(leaf->text));
 	else
 		put_text(out, syntax == YANG_NULL ? "[null]" : leaf->text);
+	if (leaf->is_tagged)
+		put_default_tag(out, entry);
 }
 
 /* Of the string or the punctuation that `text` begins with; else 1. */

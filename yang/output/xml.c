@@ -141,6 +141,10 @@ static void
 put_leaf(struct writer *out, const struct place *entry, const struct yang_data *leaf)
 {
 	begin_tag(out, entry);
+	/* RFC 6243 section 6 */
+	if (leaf->is_tagged)
+		put_text(out, " xmlns:wd=\"urn:ietf:params:xml:ns:netconf:default:1.0\""
+			      " wd:default=\"true\"");
 	if (leaf->type->basetype == LY_TYPE_IDENT) {
 		put_identity(out, leaf);
 	} else if (leaf->type->basetype == LY_TYPE_INST) {

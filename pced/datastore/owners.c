@@ -1,0 +1,6 @@
+#include "pced/datastore/datastore.h"
+
+/* What others refer to comes first. */
+const struct datastore_owner *const datastore_owners[] = {
+	NULL,
+};
