@@ -9,6 +9,7 @@ dist_doc_DATA += \
 	docs/pcectl.md \
 	docs/pced.md \
 	docs/performance.md \
+	docs/store.md \
 	docs/files.md \
 	docs/topologies.md \
 	docs/pceptest.md \

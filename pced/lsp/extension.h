@@ -6,7 +6,6 @@
 #define PCED_LSP_EXTENSION_H
 
 #include "pced/lsp/lsp.h"
-#include "pced/store/record.h"
 #include "pcep/build.h"
 
 struct lsps;
@@ -63,21 +62,12 @@ struct lsp_extension {
 
 	/* Frees an attachment of an LSP that is going. */
 	void (*release)(struct lsp_extension *self, struct lsp_attachment *attachment);
-
-	/*
-	 * State that is to outlive the daemon, under a name that never changes; see keep/keep.h.  A
-	 * peer's is loaded after its LSPs, and only if they are all as they were when it was saved.
-	 */
-	const char *stored_as;
-	void (*save_lsp)(struct lsp_extension *self, const struct lsp *lsp, struct writer *out);
-	void (*save_peer)(struct lsp_extension *self, const struct peer *peer, struct writer *out);
-	bool (*load_lsp)(struct lsp_extension *self, struct lsp *lsp, struct record_bytes saved,
-			 struct error *error);
-	bool (*load_peer)(struct lsp_extension *self, struct peer *peer, struct record_bytes saved,
-			  struct error *error);
 };
 
-/* An extension's state for one LSP; it is embedded in a struct of the extension's own. */
+/*
+ * An extension's state for one LSP; it is embedded in a struct of the extension's own.  It is not
+ * stored, so after a restart the LSP's router is made to synchronise in full.
+ */
 struct lsp_attachment {
 	struct lsp_attachment *next;
 	struct lsp_extension *owner;

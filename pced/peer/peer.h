@@ -52,6 +52,7 @@ struct peer {
 	struct event *settling_timer;
 	struct sync_state sync;
 	struct peer_load load;
+	bool has_partial_lsps; /* among those restored; see keep/records.h */
 	struct keep_entry kept;
 	struct keep_gate gate;
 

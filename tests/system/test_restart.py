@@ -4,6 +4,7 @@ import itertools
 import os
 import random
 import signal
+import struct
 
 import pytest
 
@@ -125,6 +126,52 @@ def test_a_router_is_known_by_its_speaker_id_at_another_address(start, config, g
     pced.wait_until_stored().kill().start()
     assert connect("127.0.0.71").news() == []
     assert (pced.lsps(), pced.free("AB")) == ({"right": 1}, 400)
+
+
+def come_back(pced, version, *lsps):
+    """A router of RFC 8232.  Returns it, and the version that pced has offered."""
+    stamp = wire.tlv(23, struct.pack("!Q", version))
+    router = pced.connect("127.0.0.70").open(
+        wire.tlv(16, struct.pack("!I", 0x03)) + stamp + wire.setup_types([0], b""))
+    offered = int.from_bytes(router.peer_open.tlvs().get(23, b""), "big")
+    if offered != version:
+        for lsp in lsps:
+            router.report(lsp, wire.SYNC, tlvs=stamp)
+        router.send(Type.PCRPT, wire.lsp(0, 0, stamp), wire.route([]))
+    return router, offered
+
+
+def test_a_router_whose_database_is_stored_need_not_synchronise(pced, network, gold):
+    own = Lsp(2, network.hops("ABD"), delegated=False)
+    assert come_back(pced, 5, gold, own)[0].news() == []
+    for _ in range(2):
+        router, offered = come_back(pced.wait_until_stored().kill().start(), 5)
+        assert (offered, router.news()) == (5, [])
+        assert (pced.lsps(), pced.free("AB")) == ({"right": 1, "undelegated": 1}, 400)
+    pced.change("BD", up=False)
+    assert router.moves() == [(1, network.hops("ACD"))]
+
+    router, offered = come_back(pced.wait_until_stored().kill().start(), 6, own)
+    assert (offered, router.news(), pced.lsps()) == (5, [], {"undelegated": 1})
+
+
+def test_no_version_is_offered_for_an_lsp_that_is_stored_only_in_part(pced, gold):
+    router, _ = come_back(pced, 5, gold)
+    binding = wire.tlv(55, struct.pack("!I", 0) + (5000 << 12).to_bytes(4, "big")[:3])
+    router.report(gold, tlvs=wire.tlv(23, struct.pack("!Q", 6)) + binding)
+    assert router.news() == []
+    for _ in range(2):
+        pced.wait_until_stored().kill().start()
+    assert come_back(pced, 6, gold)[1] == 0
+
+
+def test_a_restart_is_no_occasion_to_reoptimise(start, network):
+    pced = start("--reoptimize-after", "10ms")
+    lsp = Lsp(1, network.hops("AED"), [bandwidth(600)])
+    first = pced.router(lsp)
+    router = pced.wait_until_stored().kill().start().router(lsp, source=first.address)
+    assert pced.stateless(keepalive=1, dead_timer=1).last_words()[-1].type == Type.CLOSE  # a second
+    assert router.news() == []
 
 
 def spread(chance, network, ways, lsps):

@@ -21,6 +21,7 @@ save_paths(const struct lsp *lsp, struct arena *arena, struct kept_booking *kept
 	for (const struct lsp_path *path = lsp->paths; paths && path; path = path->next) {
 		if (hops > MAX_HOPS) {
 			hops -= path->hop_count;
+			kept->is_partial = true;
 			continue;
 		}
 		paths[kept->path_count] = (struct kept_path){
@@ -47,6 +48,9 @@ save(struct keeper *keeper, struct keep_entry *entry)
 		.has_intent = lsp->intent != NULL,
 		.is_created = lsp->is_created,
 		.is_bidirectional = lsp->is_bidirectional,
+		.plsp_id = lsp_is_stale(lsp) ? lsp->former_id : lsp->plsp_id,
+		.is_delegated = lsp_is_stale(lsp) ? lsp->was_delegated : lsp->is_delegated,
+		.is_partial = lsp->attachments || lsp->is_declined || lsp->is_given_back,
 	};
 
 	if (lsp->terms) {
@@ -54,8 +58,7 @@ save(struct keeper *keeper, struct keep_entry *entry)
 		kept.setup_type = lsp->terms->traits.setup_type;
 		kept.has_more_associations = lsp->terms->has_more_associations;
 	}
-	if (!save_paths(lsp, &keeper->scratch, &kept) ||
-	    !parts_save(keeper, lsp->peer, lsp, &kept.parts))
+	if (!save_paths(lsp, &keeper->scratch, &kept))
 		return false;
 	record_write(&keeper->record, &kept_booking_shape, &kept);
 	return true;
@@ -105,6 +108,9 @@ restore(struct lsp *lsp, struct intent *intent, const struct kept_booking *kept,
 {
 	lsp->is_created = kept->is_created;
 	lsp->is_bidirectional = kept->is_bidirectional;
+	lsp->former_id = kept->has_terms && !kept->is_partial ? kept->plsp_id : 0;
+	lsp->was_delegated = kept->is_delegated;
+	lsp->peer->has_partial_lsps |= kept->is_partial;
 	if (kept->has_terms && !restore_terms(lsp, kept))
 		return error_set(error, "its constraints are damaged, or memory ran out");
 	if (intent) {
@@ -118,7 +124,7 @@ restore(struct lsp *lsp, struct intent *intent, const struct kept_booking *kept,
 	if (!restore_paths(lsp, kept))
 		return error_no_memory(error);
 	lsp_announce(lsp, LSP_EVENT_STALE);
-	return parts_load(lsp->peer, lsp, kept->parts, error);
+	return true;
 }
 
 static bool

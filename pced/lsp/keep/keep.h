@@ -12,7 +12,7 @@
  *   batch.c       what is written when
  *   gate.c        messages that wait for a batch
  *   records.c     the format
- *   peers.c, bookings.c, intents.c, links.c, parts.c   each kind, to its record and back
+ *   peers.c, bookings.c, intents.c, links.c   each kind, to its record and back
  *
  * Without a store, every call here works and keeps nothing.
  */

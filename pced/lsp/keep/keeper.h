@@ -83,10 +83,4 @@ struct peer *keep_restore_peer(struct daemon *daemon, const struct addr *addr, b
 /* links.c */
 MUST_CHECK bool keep_load_links(struct keeper *keeper, struct error *error);
 
-/* parts.c.  Of the LSP, or of the peer if that is NULL.  They are saved in the scratch arena. */
-MUST_CHECK bool parts_save(struct keeper *keeper, const struct peer *peer, const struct lsp *lsp,
-			   struct kept_parts *parts);
-MUST_CHECK bool parts_load(struct peer *peer, struct lsp *lsp, struct kept_parts parts,
-			   struct error *error);
-
 #endif

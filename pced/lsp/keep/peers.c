@@ -17,7 +17,7 @@ keep_restore_peer(struct daemon *daemon, const struct addr *addr, bool is_statef
 	return peer;
 }
 
-/* What the extensions say of a peer may presume all of its LSPs. */
+/* A version vouches for all of its LSPs, so it is left out while the store lags behind. */
 static bool
 save(struct keeper *keeper, struct keep_entry *entry)
 {
@@ -26,10 +26,9 @@ save(struct keeper *keeper, struct keep_entry *entry)
 		.addr = peer->addr,
 		.is_stateful = peer->is_stateful,
 		.speaker_id = { peer->sync.speaker.bytes, peer->sync.speaker.length },
+		.db_version = keeper->is_complete ? peer->sync.version : 0,
 	};
 
-	if (keeper->is_complete && !parts_save(keeper, peer, NULL, &kept.parts))
-		return false;
 	record_write(&keeper->record, &kept_peer_shape, &kept);
 	return true;
 }
@@ -51,7 +50,8 @@ load(struct keeper *keeper, struct record_bytes record, struct keep_entry **entr
 	if (!peer || !speaker_restore(peer, kept.speaker_id.bytes, (uint8_t)kept.speaker_id.length))
 		return error_no_memory(error);
 	*entry = &peer->kept;
-	return parts_load(peer, NULL, kept.parts, error);
+	peer->sync.version = peer->has_partial_lsps ? 0 : kept.db_version;
+	return true;
 }
 
 const struct keep_collection keep_peers = { "peers", save, load };

@@ -4,17 +4,13 @@
 #include "pced/lsp/topology/overrides.h"
 #include "pced/store/path_records.h"
 
-static const struct record_field part[] = {
-	RECORD_TEXT(0, struct kept_part, owner),
-	RECORD_BYTES(1, struct kept_part, bytes),
-};
-static const struct record_shape part_shape = RECORD_SHAPE(struct kept_part, part);
+#define MAX_PLSP_ID 0xfffff
 
 static const struct record_field peer[] = {
 	RECORD_ADDRESS(0, struct kept_peer, addr),
 	RECORD_BOOL(1, struct kept_peer, is_stateful),
-	RECORD_LIST(2, struct kept_peer, parts.items, parts.count, &part_shape),
-	RECORD_BYTES(3, struct kept_peer, speaker_id),
+	RECORD_BYTES(2, struct kept_peer, speaker_id),
+	RECORD_NUMBER(3, struct kept_peer, db_version),
 };
 const struct record_shape kept_peer_shape = RECORD_SHAPE(struct kept_peer, peer);
 
@@ -39,7 +35,9 @@ static const struct record_field booking[] = {
 	RECORD_BOOL(7, struct kept_booking, is_created),
 	RECORD_BOOL(8, struct kept_booking, is_bidirectional),
 	RECORD_LIST(9, struct kept_booking, paths, path_count, &path_shape),
-	RECORD_LIST(10, struct kept_booking, parts.items, parts.count, &part_shape),
+	RECORD_UP_TO(10, struct kept_booking, plsp_id, MAX_PLSP_ID),
+	RECORD_BOOL(11, struct kept_booking, is_delegated),
+	RECORD_BOOL(12, struct kept_booking, is_partial),
 };
 const struct record_shape kept_booking_shape = RECORD_SHAPE(struct kept_booking, booking);
 

@@ -5,22 +5,11 @@
 #include "pced/lsp/intent/intent.h"
 #include "pced/store/record.h"
 
-/* What an extension has saved. */
-struct kept_part {
-	const char *owner;
-	struct record_bytes bytes;
-};
-
-struct kept_parts {
-	const struct kept_part *items;
-	size_t count;
-};
-
 struct kept_peer {
 	struct addr addr;
 	bool is_stateful;
 	struct record_bytes speaker_id;
-	struct kept_parts parts;
+	uint64_t db_version; /* RFC 8232; 0 unless the stored LSPs are just that database */
 };
 
 struct kept_path {
@@ -41,7 +30,11 @@ struct kept_booking {
 	bool has_more_associations, has_intent, is_created, is_bidirectional;
 	const struct kept_path *paths;
 	size_t path_count;
-	struct kept_parts parts;
+
+	/* For a router that does not report it again. */
+	uint32_t plsp_id;
+	bool is_delegated;
+	bool is_partial; /* pced knew more of it than is stored */
 };
 
 struct kept_intent {

@@ -7,7 +7,9 @@
 #include "pced/daemon.h"
 #include "pced/lsp/extension.h"
 #include "pced/lsp/intent/life.h"
+#include "pced/lsp/keep/keep.h"
 #include "pced/lsp/reconcile/reconcile.h"
+#include "pced/lsp/report/report.h"
 #include "pced/lsp/report/sync.h"
 #include "pced/peer/connection.h"
 
@@ -31,6 +33,8 @@ presume(struct lsp *lsp)
 		return false;
 	lsp->is_presumed = true;
 	lsp->is_delegated = lsp->was_delegated && lsp->peer->may_delegate;
+	if (lsp->peer->is_restored && !report_review_terms(lsp))
+		return false;
 	intents_meet_lsp(lsp);
 	lsp_announce(lsp, LSP_EVENT_REPORTED);
 	return lsp_traits(lsp)->setup_type == PCEP_SETUP_RSVP_TE || lsp_trace_all(lsp);
@@ -116,6 +120,8 @@ avoidance_take_version(struct peer *peer, const struct pcep_lsp_group *report)
 	sync->version = sync->counts_versions && !sync->has_gap && peer_is_ready(peer)
 				? *report->db_version
 				: 0;
+	if (sync->counts_versions)
+		keep_note_peer(peer);
 }
 
 void

@@ -58,6 +58,18 @@ follow_terms(struct report *report)
 	return lsp_trace_all(lsp);
 }
 
+bool
+report_review_terms(struct lsp *lsp)
+{
+	struct report report = { .lsp = lsp,
+				 .demand = terms_judge(lsp->terms, lsp->peer),
+				 .was_stale = true };
+	bool ok = report.demand && follow_terms(&report);
+
+	demand_release(report.demand);
+	return ok;
+}
+
 static bool
 take_terms(struct report *report)
 {

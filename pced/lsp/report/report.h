@@ -22,6 +22,9 @@ void lsps_receive_reports(struct peer *peer, const struct pcep_message *pcrpt);
 /* The words of its LSP-ERROR-CODE, or NULL. */
 const char *report_error_words(const struct pcep_lsp_group *group);
 
+/* For terms from the store, once there is a session to judge them by.  False without memory. */
+MUST_CHECK bool report_review_terms(struct lsp *lsp);
+
 /* paths.c.  Takes the path, and forgets the updates that it settles.  False without memory. */
 MUST_CHECK bool report_take_path(const struct report *report);
 

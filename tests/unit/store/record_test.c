@@ -260,6 +260,58 @@ Test(store_record, the_bytes_of_format_1_keep_their_meaning)
 	expect_bytes(&wr, from_hex(route_hex));
 }
 
+/* `names` are those of the keys from 0 on.  Later keys may follow. */
+static void
+expect_keys(const struct record_shape *shape, const char *names)
+{
+	char *rest = arena_strdup(&memory, names);
+
+	for (unsigned key = 0; rest; key++) {
+		const char *name = strsep(&rest, " ");
+
+		cr_assert(key < shape->count && shape->fields[key].key == key, "%s is gone", name);
+		cr_assert_str_eq(shape->fields[key].name, name);
+	}
+}
+
+/* A member may get another name here, but its key never another meaning. */
+Test(store_record, the_keys_of_format_1_keep_their_members)
+{
+	const struct record_shape *spec = shape_under(&kept_intent_shape, "spec");
+
+	expect_keys(&kept_peer_shape, "addr is_stateful speaker_id db_version");
+	expect_keys(&kept_link_shape, "origin link state");
+	expect_keys(&kept_booking_shape,
+		    "peer name has_terms terms setup_type has_more_associations has_intent "
+		    "is_created is_bidirectional paths plsp_id is_delegated is_partial");
+	expect_keys(shape_under(&kept_booking_shape, "paths"),
+		    "route.hops bandwidth srp_id lsp_id operational is_initiation");
+	expect_keys(&kept_intent_shape,
+		    "name spec progress.was_sent progress.is_unsent progress.is_deleted "
+		    "has_successor successor progress.drops_binding");
+	expect_keys(spec, "request hold_priority class_type color preference binding_label "
+			  "binding_sid asks_for_binding policy_name candidate_name memberships "
+			  "auto_bandwidth.is_enabled auto_bandwidth.knobs");
+	expect_keys(
+		shape_under(spec, "memberships"),
+		"group.type group.id group.source group.has_global_source group.global_source "
+		"group.extended_id.bytes disjointness.flags disjointness.objective protection.type "
+		"protection.is_protecting protection.is_secondary bidirectional");
+	expect_keys(shape_under(spec, "auto_bandwidth.knobs"), "is_stated percent samples seconds");
+	expect_keys(
+		&path_request_shape,
+		"source.addr source.name destination.addr destination.name network setup "
+		"needs_route is_bidirectional objective weights srlg_costs bottleneck tie_metrics "
+		"tie_metric_count tie_breaker seed bandwidth priority exclude_any.items "
+		"include_any.items include_all.items bounds ceilings least_protection exclusions "
+		"includes wishes prefers_protection enforces_protection fewest_segments "
+		"ignores_msd max_segments session_msd algorithm.is_set algorithm.is_preferred "
+		"algorithm.sets_objective algorithm.number compresses_sids");
+	expect_keys(&path_hop_shape,
+		    "kind addr number structure is_loose behaviour has_algorithm algorithm packed");
+	cr_assert(TED_DRAINED == 1 && TED_DOWN == 2);
+}
+
 Test(store_record, unknown_keys_are_skipped_whatever_they_hold)
 {
 	struct path_hop hop;
