@@ -65,6 +65,14 @@ intent_announce(struct lsps *lsps, struct intent *intent, enum intent_event even
 			extension_at(entry)->intent_changed(extension_at(entry), intent, event);
 }
 
+void
+network_announce(struct lsps *lsps, enum network_event event)
+{
+	list_each(entry, &lsps->extensions)
+		if (extension_at(entry)->network_changed)
+			extension_at(entry)->network_changed(extension_at(entry), event);
+}
+
 bool
 extensions_vet_report(struct peer *peer, struct lsp *lsp, const struct pcep_lsp_group *report,
 		      struct pcep_fault *fault)

@@ -14,12 +14,18 @@ enum lsp_event {
 	LSP_EVENT_REPORTED, /* a report has been taken in */
 	LSP_EVENT_BOOKED,   /* its paths, or the links that they lead over, may have changed */
 	LSP_EVENT_STALE,
+	LSP_EVENT_STUCK, /* it needs a path, and there is none */
 	LSP_EVENT_REMOVED, /* it is about to be freed, as all are when the daemon stops */
 };
 
 enum intent_event {
 	INTENT_EVENT_CHANGED, /* in its specification or its progress */
 	INTENT_EVENT_REMOVED, /* for good; not when the daemon stops */
+};
+
+enum network_event {
+	NETWORK_EVENT_TOPOLOGY,
+	NETWORK_EVENT_BANDWIDTH, /* some has come free */
 };
 
 /* In the order in which they come in a message. */
@@ -36,6 +42,7 @@ struct lsp_extension {
 	void (*lsp_changed)(struct lsp_extension *self, struct lsp *lsp, enum lsp_event event);
 	void (*intent_changed)(struct lsp_extension *self, struct intent *intent,
 			       enum intent_event event);
+	void (*network_changed)(struct lsp_extension *self, enum network_event event);
 
 	/*
 	 * Sees each sound report first, the end marker too; `lsp` is NULL unless the session knows
@@ -88,6 +95,7 @@ void lsp_detach_all(struct lsp *lsp);
 /* These ask each extension in turn. */
 void lsp_announce(struct lsp *lsp, enum lsp_event event);
 void intent_announce(struct lsps *lsps, struct intent *intent, enum intent_event event);
+void network_announce(struct lsps *lsps, enum network_event event);
 MUST_CHECK bool extensions_vet_report(struct peer *peer, struct lsp *lsp,
 				      const struct pcep_lsp_group *report,
 				      struct pcep_fault *fault);

@@ -1,7 +1,7 @@
+#include "base/clock.h"
 #include "pced/lsp/history.h"
 
 #include <string.h>
-#include <time.h>
 
 #include "pced/lsp/lsps.h"
 
@@ -63,14 +63,12 @@ add(struct lsp *lsp, enum lsp_record_kind kind, const char *text)
 {
 	size_t size = strlen(text) + 1;
 	struct lsp_record *record = malloc(sizeof(*record) + size);
-	struct timespec now;
 
 	if (!record)
 		return;
-	clock_gettime(CLOCK_REALTIME, &now);
 	record->older = lsp->history;
 	record->lsp = lsp;
-	record->time_ms = (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+	record->time_ms = clock_wall_ms();
 	record->kind = kind;
 	memcpy(record->text, text, size);
 	lsp->history = record;

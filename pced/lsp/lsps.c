@@ -83,8 +83,10 @@ lsps_follow_ledger(struct lsps *lsps)
 	struct ledger *ledger = &lsps->daemon->ledger;
 
 	lsps_relieve_overfull_links(ledger);
-	if (lsps->releases_seen != ledger->releases)
+	if (lsps->releases_seen != ledger->releases) {
 		schedule_offer_bandwidth(lsps);
+		network_announce(lsps, NETWORK_EVENT_BANDWIDTH);
+	}
 	if (lsps->departures_seen != ledger->departures)
 		reoptimiser_note_bandwidth(lsps);
 	lsps->releases_seen = ledger->releases;

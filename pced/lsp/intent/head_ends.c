@@ -177,22 +177,21 @@ review(struct intent *intent, const struct speaker *speakers)
 }
 
 void
-intents_review(struct lsps *lsps)
+intents_review_due(struct lsps *lsps)
 {
 	struct intents *intents = lsps->intents;
 	struct speaker *speakers;
 	struct list due;
 
-	if (list_is_empty(&intents->unsettled) || !lsps->daemon->ledger.snapshot)
+	if (list_is_empty(&intents->due) || !lsps->daemon->ledger.snapshot)
 		return;
 	speakers = find_speakers(lsps);
 	if (!speakers) {
 		timer_set(intents->review, lsps->settings.first_pause_ms);
 		return;
 	}
-	intents->awaits_removal = false;
 	list_init(&due);
-	list_move_all(&due, &intents->unsettled);
+	list_move_all(&due, &intents->due);
 	for (struct list *entry; (entry = list_pop(&due));) {
 		list_append(&intents->unsettled, entry);
 		review(CONTAINER_OF(entry, struct intent, among_unsettled), speakers);
@@ -203,14 +202,25 @@ intents_review(struct lsps *lsps)
 void
 intents_review_soon(struct lsps *lsps)
 {
-	if (!list_is_empty(&lsps->intents->unsettled))
-		event_defer(lsps->intents->review);
+	struct intents *intents = lsps->intents;
+
+	intents->awaits_removal = false;
+	list_move_all(&intents->due, &intents->unsettled);
+	if (!list_is_empty(&intents->due))
+		event_defer(intents->review);
+}
+
+void
+intents_review(struct lsps *lsps)
+{
+	intents_review_soon(lsps);
+	intents_review_due(lsps);
 }
 
 void
 intent_unsettle(struct intent *intent)
 {
-	if (!list_is_linked(&intent->among_unsettled))
-		list_append(&intent->lsps->intents->unsettled, &intent->among_unsettled);
-	intents_review_soon(intent->lsps);
+	list_remove(&intent->among_unsettled);
+	list_append(&intent->lsps->intents->due, &intent->among_unsettled);
+	event_defer(intent->lsps->intents->review);
 }

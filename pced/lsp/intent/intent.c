@@ -92,7 +92,8 @@ change(struct intent *intent, const struct intent_spec *spec)
 		lsp_note_traits(intent->lsp);
 		lsp_review(intent->lsp);
 	}
-	intents_review_soon(intent->lsps);
+	if (list_is_linked(&intent->among_unsettled))
+		intent_unsettle(intent);
 	return true;
 }
 
@@ -259,7 +260,7 @@ intent_problem(const struct intent *intent)
 static void
 on_review(UNUSED evutil_socket_t fd, UNUSED short what, void *lsps)
 {
-	intents_review(lsps);
+	intents_review_due(lsps);
 }
 
 bool
@@ -271,6 +272,7 @@ intents_init(struct lsps *lsps)
 		return false;
 	list_init(&intents->all);
 	list_init(&intents->unsettled);
+	list_init(&intents->due);
 	intents->policy.put = policy_put;
 	lsps_extend(lsps, &intents->policy);
 	intents->review = evtimer_new(lsps->daemon->loop, on_review, lsps);

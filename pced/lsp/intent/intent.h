@@ -11,7 +11,14 @@
 
 #define INTENT_MAX_NAME 255
 
+/* What the tunnel that it serves must know of it after a restart; see te/tunnel/tunnel.h. */
+struct intent_note {
+	const char *tunnel, *path; /* NULL if it serves none */
+	uint8_t leg, role, command, flags;
+};
+
 struct intent_spec {
+	struct intent_note note;
 	struct path_request request; /* its `priority` is the setup priority */
 	uint8_t hold_priority, class_type;
 	struct pcep_auto_bandwidth auto_bandwidth; /* the request's bandwidth is then the first */
@@ -37,6 +44,12 @@ struct intent_progress {
 	bool is_deleted;    /* it lives on only until its LSP has gone */
 };
 
+enum intent_reoptimisation {
+	INTENT_REOPTIMISED_FREELY,
+	INTENT_REOPTIMISED_ON_DEMAND, /* not by the daemon's timers */
+	INTENT_REOPTIMISED_NEVER,
+};
+
 struct intent {
 	struct intent_spec spec;
 	struct intent_progress progress;
@@ -44,6 +57,11 @@ struct intent {
 
 	/* What follows once this one's LSP is deleted, after a change that no update can make. */
 	struct intent *successor;
+
+	/* Its tunnel's to set. */
+	struct leg *leg;
+	uint8_t reoptimisation; /* enum intent_reoptimisation */
+	bool is_held;           /* a broken path is not repaired, unless the router must be told */
 
 	/* Private. */
 	struct lsps *lsps;

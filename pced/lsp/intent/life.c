@@ -163,12 +163,21 @@ intent_lose_session(struct intent *intent)
 	intent_unsettle(intent);
 }
 
+static bool
+keeps_broken_path(const struct intent *intent)
+{
+	const struct lsp_path *path = lsp_current_path(intent->lsp);
+
+	return intent->is_held && path && (path->fault || path->has_lost_link) &&
+	       !intent->progress.is_unsent;
+}
+
 bool
 intent_wants_path(const struct intent *intent)
 {
 	const struct lsp *lsp = intent->lsp;
 
-	return !intent->progress.is_deleted && !(lsp->is_unborn && lsp->peer->is_settling &&
+	return !intent->progress.is_deleted && !keeps_broken_path(intent) && !(lsp->is_unborn && lsp->peer->is_settling &&
 						 intent->progress.was_sent && !lsp->activity);
 }
 

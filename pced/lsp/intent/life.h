@@ -10,7 +10,9 @@
 struct intents {
 	struct table by_name;
 	struct list all;
-	struct list unsettled; /* those that have no LSP on a session, or have yet to be sent */
+
+	/* Those that have no LSP on a session, or have yet to be sent: reviewed, or to be so. */
+	struct list unsettled, due;
 	struct event *review;
 	bool awaits_removal; /* one of them waits for some other LSP to go */
 	struct lsp_extension policy;
@@ -35,6 +37,9 @@ bool intent_specs_signal_alike(const struct intent_spec *a, const struct intent_
 /* head_ends.c.  Gives each unsettled intent its peer and its LSP, if it can have them. */
 void intents_review(struct lsps *lsps);
 void intents_review_soon(struct lsps *lsps);
+
+/* The same for those alone that have changed, so that an edit does not cost more for the rest. */
+void intents_review_due(struct lsps *lsps);
 void intent_unsettle(struct intent *intent);
 
 /* life.c.  Makes the LSP the intent's, or its router's own again. */

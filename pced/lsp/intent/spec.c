@@ -200,6 +200,8 @@ own_spec(struct intent_spec *spec, struct arena *arena)
 {
 	struct copier c = { arena, false };
 
+	copy_text(&c, &spec->note.tunnel);
+	copy_text(&c, &spec->note.path);
 	copy_text(&c, &spec->policy_name);
 	copy_text(&c, &spec->candidate_name);
 	return !c.has_failed && own_request(&spec->request, arena) &&

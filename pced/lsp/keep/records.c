@@ -72,6 +72,16 @@ static const struct record_field membership[] = {
 };
 static const struct record_shape membership_shape = RECORD_SHAPE(struct membership, membership);
 
+static const struct record_field note[] = {
+	RECORD_TEXT(0, struct intent_note, tunnel),
+	RECORD_TEXT(1, struct intent_note, path),
+	RECORD_NUMBER(2, struct intent_note, leg),
+	RECORD_NUMBER(3, struct intent_note, role),
+	RECORD_NUMBER(4, struct intent_note, command),
+	RECORD_NUMBER(5, struct intent_note, flags),
+};
+static const struct record_shape note_shape = RECORD_SHAPE(struct intent_note, note);
+
 static const struct record_field spec[] = {
 	RECORD_STRUCT(0, struct intent_spec, request, &path_request_shape),
 	RECORD_UP_TO(1, struct intent_spec, hold_priority, TED_PRIORITIES - 1),
@@ -86,6 +96,7 @@ static const struct record_field spec[] = {
 	RECORD_LIST(10, struct intent_spec, memberships, membership_count, &membership_shape),
 	RECORD_BOOL(11, struct intent_spec, auto_bandwidth.is_enabled),
 	RECORD_ARRAY(12, struct intent_spec, auto_bandwidth.knobs, &knob_shape),
+	RECORD_STRUCT(13, struct intent_spec, note, &note_shape),
 };
 static const struct record_shape spec_shape = RECORD_SHAPE(struct intent_spec, spec);
 

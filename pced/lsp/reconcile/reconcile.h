@@ -41,6 +41,7 @@ struct lsp_activity {
 	unsigned control_requests_left;
 	char *failure;  /* of the last operation */
 	char *obstacle; /* why there is no path */
+	uint8_t obstacle_kind; /* enum path_failure */
 	char *cause;    /* from lsp_demand_move() */
 
 	struct preemption *preemption; /* its own, while it waits for its victims */

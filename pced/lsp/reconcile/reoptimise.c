@@ -2,14 +2,21 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/lsp/intent/intent.h"
 #include "pced/lsp/reconcile/reconcile.h"
 
 #define MAX_FLAPS 30
 
-static bool
-want_better_path(struct lsp *lsp, bool takes_any_gain)
+static enum intent_reoptimisation
+freedom_of(const struct lsp *lsp)
 {
-	if (!lsp_is_movable(lsp) || lsp->is_unborn)
+	return lsp->intent ? lsp->intent->reoptimisation : INTENT_REOPTIMISED_FREELY;
+}
+
+bool
+lsp_want_better_path(struct lsp *lsp, bool takes_any_gain)
+{
+	if (!lsp_is_movable(lsp) || lsp->is_unborn || freedom_of(lsp) == INTENT_REOPTIMISED_NEVER)
 		return false;
 	lsp->wants_better_path = true;
 	lsp->takes_any_gain |= takes_any_gain;
@@ -18,9 +25,18 @@ want_better_path(struct lsp *lsp, bool takes_any_gain)
 	return true;
 }
 
+static bool
+want_better_path(struct lsp *lsp, bool is_demanded)
+{
+	return (is_demanded || freedom_of(lsp) == INTENT_REOPTIMISED_FREELY) &&
+	       lsp_want_better_path(lsp, is_demanded);
+}
+
 bool
 lsp_reoptimise(struct lsp *lsp, struct error *error)
 {
+	if (freedom_of(lsp) == INTENT_REOPTIMISED_NEVER)
+		return error_set(error, "LSP %s is locked down or frozen", lsp->name);
 	if (!lsp->is_delegated || !lsp_is_movable(lsp))
 		return error_set(error, "LSP %s is %s", lsp->name,
 				 lsp->is_delegated ? "not ready to be moved" : "not delegated");

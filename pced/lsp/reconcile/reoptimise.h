@@ -27,6 +27,9 @@ struct reoptimiser {
 MUST_CHECK bool lsp_reoptimise(struct lsp *lsp, struct error *error);
 size_t lsps_reoptimise(struct lsps *lsps);
 
+/* For a timer of the LSP's own.  False if it cannot be moved. */
+bool lsp_want_better_path(struct lsp *lsp, bool takes_any_gain);
+
 MUST_CHECK bool reoptimiser_init(struct lsps *lsps);
 void reoptimiser_free(struct lsps *lsps);
 void reoptimiser_restart_period(struct lsps *lsps);

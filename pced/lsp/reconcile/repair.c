@@ -141,7 +141,9 @@ lsp_leave_stuck(struct lsp *lsp, enum path_failure failure, const char *why)
 		lsp_record(lsp, LSP_RECORD_STUCK, "violating (%s), and left as it is; %s: %s",
 			   wr_text(&reason), path_failure_info(failure)->identity, why);
 		activity_set_text(&lsp->activity->obstacle, why);
+		lsp->activity->obstacle_kind = (uint8_t)failure;
 		wr_free(&reason);
+		lsp_announce(lsp, LSP_EVENT_STUCK);
 	}
 	lsp->is_in_repair = lsp->is_stuck = lsp->is_explained = true;
 	schedule_remove(lsp);

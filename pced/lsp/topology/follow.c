@@ -99,6 +99,7 @@ change_follow(struct lsps *lsps, const struct change *change)
 	if (change->may_help || change->lost.count)
 		schedule_offer_topology(lsps, !change->may_help);
 	intents_review_soon(lsps);
+	network_announce(lsps, NETWORK_EVENT_TOPOLOGY);
 }
 
 static bool
