@@ -7,6 +7,7 @@
         wait_for(lambda: router.labels(1), "a path")
 """
 
+import json
 import re
 import signal
 from pathlib import Path
@@ -33,13 +34,15 @@ def policy(color: int, endpoint: str, *constraints: str) -> str:
         "  exit\n")
 
 
-def pce_peer(msd: int = 9) -> str:
+def pce_peer(msd: int = 9, md5_key: str = "") -> str:
     """Configuration for the session.  The default source port is 4189, which pced may hold."""
     return traffic_eng(
         "  pcep\n"
         "   pce PCED\n"
         "    address ip 127.0.0.1\n"
         f"    source-address ip {ROUTER_ID} port 14189\n"
+        "    pce-initiated\n"
+        + (f"    tcp-md5-auth {md5_key}\n" if md5_key else "") +
         "   exit\n"
         "   pcc\n"
         f"    msd {msd}\n"
@@ -51,22 +54,31 @@ def pce_peer(msd: int = 9) -> str:
 class Pce:
     """pced on its default ports, with a topology given as the text of a file."""
 
-    def __init__(self, namespace: Namespace, program: Path, topology: str) -> None:
+    def __init__(self, namespace: Namespace, program: Path, topology: str,
+                 md5_key: str = "") -> None:
         self._namespace, self._program = namespace, program.resolve()
+        self._state = namespace.directory / "state"
         self._topology = namespace.directory / "topology.json"
         self._topology.write_text(topology)
+        self._settings = namespace.directory / "pced.json"
+        self._settings.write_text(json.dumps(
+            {"pced:settings": {"peer-defaults": {"md5-key": md5_key}} if md5_key else {}}))
         self.start()
 
     def start(self) -> None:
         self.process = self._namespace.start(
-            "pced", self._program, "--topology", self._topology,
-            "--state-dir", self._namespace.directory / "state")
+            "pced", self._program, "--topology", self._topology, "--state-dir", self._state,
+            "--config", self._settings)
         self.wait_for_log("topology loaded")
         self.wait_for_log("PCEP listening on")
 
     def kill(self) -> None:
         self.process.kill()
         self.process.wait()
+
+    def pcectl(self, *arguments: str) -> str:
+        return self._namespace.run(
+            self._program.with_name("pcectl"), "--state-dir", self._state, *arguments)
 
     def reload(self, topology: str) -> None:
         loads = self.log().count("topology loaded")

@@ -217,12 +217,24 @@ def test_the_demo_shows_paths_and_its_suggestions_work(start_demo):
     assert len(demo.paths("path")) == 6
     assert "Paris > Lyon > Milan > Rome" in demo.paths("path")["40G"]
 
-    fail_link, ask, read_log = re.findall(r"^  (\S.*)$", demo.output(), re.M)
-    demo.namespace.run("sh", "-c", fail_link)
-    wait_for(lambda: {"cheapest", "40G", "within-15ms"} <= set(demo.paths("moved")), "the moves")
-    assert "Paris > Lyon" not in demo.paths("moved")["40G"]
-    assert re.match(r"Lisbon > .* > Helsinki", demo.namespace.run("sh", "-c", ask))
-    assert "within-15ms" in demo.namespace.run("sh", "-c", read_log)
+    alias, *commands = re.findall(r"^  (\S.*)$", demo.output(), re.M)
+
+    def follow_next():
+        return demo.namespace.run("sh", "-c", f"{alias}\n{commands.pop(0)}")
+
+    def wait_until_moved(is_through_lyon):
+        wait_for(lambda: ("Paris > Lyon" in demo.paths("moved").get("40G", "")) == is_through_lyon
+                 and {"cheapest", "40G", "within-15ms"} <= set(demo.paths("moved")), "the moves")
+
+    assert len(follow_next().splitlines()) > 6 and "no-submarine" in follow_next()
+    follow_next()
+    wait_until_moved(is_through_lyon=False)
+    assert "Paris-Lyon" in follow_next()
+    follow_next()
+    follow_next()
+    wait_until_moved(is_through_lyon=True)
+    assert re.match(r"Lisbon > .* > Helsinki", follow_next())
+    assert "within-15ms" in follow_next() and not commands
 
 
 def test_a_second_demo_takes_other_ports_and_files(start_demo):
