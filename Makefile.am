@@ -44,4 +44,5 @@ include interop/lab.mk
 include docs/local.mk
 include tests/local.mk
 include tests/unit/algo/local.mk
+include tests/unit/sr/local.mk
 include tests/bench/local.mk
