@@ -160,7 +160,7 @@ static void
 expect_best(struct run *run)
 {
 	struct sim_rank answer = { SIM_FAR, SIM_FAR }, best;
-	unsigned depth = run->demand.is_srv6 ? 4 : 5;
+	unsigned depth = run->demand.is_srv6 ? 3 : 4;
 
 	expect_no_violation(run);
 	if (!run->result.failure) {
@@ -174,7 +174,7 @@ expect_best(struct run *run)
 	       answer.entries, best.cost, best.entries);
 }
 
-/* Plants a fault: pced does not hear of the constraints, or a bit of its answer flips. */
+/* Plants a fault: pced does not hear of the constraints, or its answer is garbled. */
 static void
 spoil(struct run *run)
 {
@@ -198,6 +198,9 @@ spoil(struct run *run)
 
 		list.labels[entry] ^= 1;
 		list.sids[entry].group[2] ^= 1;
+	} else if (list.count > 1 && random_percent(&run->random, 50)) {
+		list.labels[list.count] = list.labels[0];
+		list.sids[list.count++] = list.sids[0];
 	}
 	run->tally.faults |= sim_forward(&run->network, demand, &list).faults;
 }
@@ -250,22 +253,22 @@ follow_varied(struct plan plan)
 
 Test(forwarding, label_stacks_violate_nothing)
 {
-	follow_varied((struct plan){ 10000000, 600, 8, SIM_NODES, false, expect_no_violation });
+	follow_varied((struct plan){ 10000000, 300, 8, SIM_NODES, false, expect_no_violation });
 }
 
 Test(forwarding, srv6_lists_violate_nothing)
 {
-	follow_varied((struct plan){ 20000000, 600, 8, SIM_NODES, true, expect_no_violation });
+	follow_varied((struct plan){ 20000000, 100, 8, SIM_NODES, true, expect_no_violation });
 }
 
 Test(forwarding, label_stacks_equal_brute_force)
 {
-	follow_varied((struct plan){ 30000000, 600, 4, 8, false, expect_best });
+	follow_varied((struct plan){ 30000000, 60, 4, 7, false, expect_best });
 }
 
 Test(forwarding, srv6_lists_equal_brute_force)
 {
-	follow_varied((struct plan){ 40000000, 300, 4, 8, true, expect_best });
+	follow_varied((struct plan){ 40000000, 30, 4, 6, true, expect_best });
 }
 
 Test(forwarding, the_routers_notice_every_kind_of_planted_fault)

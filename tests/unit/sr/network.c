@@ -11,6 +11,7 @@ struct habits {
 	uint32_t own_srgb, short_srgb, no_node_sid, no_adjacency_sid, absolute, strict;
 	uint32_t failure, own_te_metric, tail_limit, full_sid, other_block;
 	unsigned block_groups;
+	bool has_tiers;
 };
 
 static uint32_t
@@ -42,6 +43,9 @@ invent_habits(struct random *random)
 	habits.full_sid = maybe(random, 50, 40);
 	habits.other_block = maybe(random, 30, 30);
 	habits.block_groups = random_percent(random, 50) ? 2 : 5;
+	habits.has_tiers = random_percent(random, 25);
+	if (habits.has_tiers)
+		habits.no_node_sid = habits.no_adjacency_sid = 85;
 	return habits;
 }
 
@@ -83,7 +87,7 @@ static void
 join(struct random *random, const struct habits *habits, struct sim_network *network, uint32_t a,
      uint32_t b)
 {
-	uint32_t igp = random_in(random, 1, 2);
+	uint32_t igp = habits->has_tiers ? 1 : random_in(random, 1, 2);
 
 	for (int way = 0; a != b && way < 2; way++) {
 		struct sim_link link = { .from = way ? b : a, .to = way ? a : b };
@@ -110,6 +114,40 @@ join(struct random *random, const struct habits *habits, struct sim_network *net
 	}
 }
 
+/* A chain with short cuts keeps the paths long, and the degrees low. */
+static void
+join_chain(struct random *random, const struct habits *habits, struct sim_network *network)
+{
+	for (uint32_t node = 1; node < network->node_count; node++)
+		for (uint32_t count = random_in(random, 1, 3); count; count--)
+			join(random, habits, network, node,
+			     random_in(random, node > 3 ? node - 3 : 0, node - 1));
+}
+
+static uint32_t
+tier_of(const struct sim_network *network, uint32_t node)
+{
+	return (node + 1 + (node == network->node_count - 1)) / 2;
+}
+
+/*
+ * Pairs of routers lie between the first node and the last, and the IGP prefers a dear link past
+ * them all.  The best list then often splits its packets over a pair by an anycast SID.
+ */
+static void
+join_tiers(struct random *random, const struct habits *habits, struct sim_network *network)
+{
+	join(random, habits, network, 0, network->node_count - 1);
+	for (uint32_t i = 0; i < network->link_count; i++) {
+		network->links[i].metric[SIM_TE] = network->links[i].metric[SIM_DELAY] = 99;
+		network->links[i].metric[SIM_IGP] = tier_of(network, network->node_count - 1) - 1;
+	}
+	for (uint32_t a = 0; a < network->node_count; a++)
+		for (uint32_t b = a + 1; b < network->node_count; b++)
+			if (tier_of(network, b) == tier_of(network, a) + 1)
+				join(random, habits, network, a, b);
+}
+
 static void
 add_prefix(struct random *random, const struct habits *habits, struct sim_network *network,
 	   uint32_t owners, uint32_t algorithm)
@@ -132,13 +170,24 @@ add_prefix(struct random *random, const struct habits *habits, struct sim_networ
 	prefix->pops_last = random_percent(random, 30);
 }
 
+static void
+add_tier_prefixes(struct random *random, const struct habits *habits, struct sim_network *network)
+{
+	uint32_t last = network->node_count - 1;
+
+	for (uint32_t node = 1; node + 1 < last && network->prefix_count < 4; node += 2)
+		add_prefix(random, habits, network, 3U << node, 0);
+}
+
 /* The anycast SIDs come first, so that every SRGB holds them. */
 static void
 invent_prefixes(struct random *random, const struct habits *habits, struct sim_network *network)
 {
 	uint32_t last = network->node_count - 1;
 
-	for (uint32_t count = maybe(random, 70, 4); count; count--) {
+	if (habits->has_tiers)
+		add_tier_prefixes(random, habits, network);
+	for (uint32_t count = habits->has_tiers ? 0 : maybe(random, 70, 4); count; count--) {
 		bool is_flex = random_percent(random, 30);
 		uint32_t owners = 0;
 
@@ -151,7 +200,8 @@ invent_prefixes(struct random *random, const struct habits *habits, struct sim_n
 			add_prefix(random, habits, network, owners, is_flex ? SIM_FLEX : 0);
 	}
 	for (uint32_t node = 0; node <= last; node++) {
-		if (!random_percent(random, habits->no_node_sid))
+		if ((habits->has_tiers && node == last) ||
+		    !random_percent(random, habits->no_node_sid))
 			add_prefix(random, habits, network, 1U << node, 0);
 		if (network->nodes[node].runs_flex && !random_percent(random, habits->no_node_sid))
 			add_prefix(random, habits, network, 1U << node, SIM_FLEX);
@@ -169,11 +219,8 @@ sim_invent_network(struct random *random, uint32_t node_count, struct sim_networ
 	network->node_count = node_count;
 	for (uint32_t node = 0; node < node_count; node++)
 		invent_node(random, &habits, &network->nodes[node]);
-	/* A chain with short cuts keeps the paths long, and the degrees low. */
-	for (uint32_t node = 1; node < node_count; node++)
-		for (uint32_t count = random_in(random, 1, 3); count; count--)
-			join(random, &habits, network, node,
-			     random_in(random, node > 3 ? node - 3 : 0, node - 1));
+	network->has_tiers = habits.has_tiers;
+	(habits.has_tiers ? join_tiers : join_chain)(random, &habits, network);
 	invent_prefixes(random, &habits, network);
 	for (uint32_t i = 0; i < 2; i++) {
 		struct sim_definition *definition = &network->definitions[i];
@@ -206,6 +253,10 @@ sim_invent_demand(struct random *random, const struct sim_network *network, bool
 				     .is_srv6 = is_srv6 };
 
 	demand.destination = (demand.source + random_in(random, 1, count - 1)) % count;
+	if (network->has_tiers && random_percent(random, 70)) {
+		demand.source = 0;
+		demand.destination = count - 1;
+	}
 	demand.packs = is_srv6 && random_percent(random, 60);
 	demand.wants_fewest = random_percent(random, 15);
 	demand.algorithm = algorithms[random_in(random, 0, is_srv6 ? 8 : 9)];

@@ -76,6 +76,7 @@ struct sim_definition {
 
 struct sim_network {
 	uint32_t node_count, link_count, prefix_count;
+	bool has_tiers; /* of anycast pairs, from the first node to the last */
 	struct sim_node nodes[SIM_NODES];
 	struct sim_link links[SIM_LINKS];
 	struct sim_prefix prefixes[SIM_PREFIXES];
