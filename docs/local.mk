@@ -10,6 +10,7 @@ dist_doc_DATA += \
 	docs/pced.md \
 	docs/performance.md \
 	docs/store.md \
+	docs/segment-routing.md \
 	docs/files.md \
 	docs/topologies.md \
 	docs/pceptest.md \
@@ -19,5 +20,6 @@ examplesdir = $(docdir)/examples
 dist_examples_DATA = \
 	docs/examples/README.md \
 	docs/examples/europe.json \
+	docs/examples/ladder.json \
 	docs/examples/make_europe.py \
 	docs/examples/triangle.json

@@ -20,7 +20,13 @@ sr_head_limit(const struct query *query, uint32_t link)
 	return (uint16_t)MIN(msd, limit);
 }
 
-/* In a tie the list with fewer adjacency labels wins, or under SRv6 that with fewer SIDs. */
+/* In a tie the list with fewer adjacencies wins.  Under SRv6 so does a container that is less full. */
+static unsigned
+tie_weight(struct path_step step)
+{
+	return (step.srv6 ? 1U : 0U) + (step.sid ? 0U : 1U);
+}
+
 struct partial
 sr_extend(const struct stem *stem, const struct landing *landing, struct path_step step)
 {
@@ -31,7 +37,7 @@ sr_extend(const struct stem *stem, const struct landing *landing, struct path_st
 		.parent = stem->index,
 		.entry = landing->at.entry,
 		.segments = (uint16_t)(stem->from.segments + !step.srv6),
-		.adjacencies = (uint16_t)(stem->from.adjacencies + (step.srv6 || !step.sid)),
+		.adjacencies = (uint16_t)(stem->from.adjacencies + tie_weight(step)),
 		.depth_limit = landing->at.depth_limit,
 	};
 }

@@ -166,6 +166,7 @@ static const struct field {
 	{ "name", MEMBER(tls_name), read_name },
 	{ "check-address", MEMBER(checks_address), read_flag },
 	{ "fingerprint", MEMBER(fingerprints), read_fingerprints },
+	{ "compress-sids", MEMBER(takes_compressed_sids), read_flag },
 	{ "optimize-sync", MEMBER(optimises_sync), read_flag },
 	{ "trust-speaker-id", MEMBER(trusts_speaker_id), read_flag },
 	{ "monitoring", MEMBER(may_monitor), read_flag },

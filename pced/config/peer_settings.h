@@ -47,6 +47,7 @@ struct peer_settings {
 		size_t count;
 	} fingerprints;
 
+	bool takes_compressed_sids;
 	bool optimises_sync, trusts_speaker_id, may_monitor;
 
 	uint32_t max_lsps, max_request_rate; /* 0 for no limit */

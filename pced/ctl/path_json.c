@@ -21,6 +21,13 @@ json_branch(struct json *json, const struct ted_graph *graph, const struct path_
 static void
 json_step(struct json *json, const struct ted_graph *graph, const struct path_step *step)
 {
+	if (step->sid && step->sid->owners.count) {
+		json_array(json, "anycast");
+		for (uint32_t i = 0; i < step->sid->owners.count; i++)
+			json_string(json, NULL, graph->nodes[step->sid->owners.items[i]].id);
+		json_array_end(json);
+		return;
+	}
 	json_string(json, "node", graph->nodes[path_node_after(graph, step)].id);
 	if (!step->sid)
 		json_string(json, "link", graph->links[step->link].id);

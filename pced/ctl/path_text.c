@@ -1,19 +1,25 @@
 /* A report for people. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/program.h"
 #include "pced/ctl/path.h"
 
 static void
-print_step(const struct ted_graph *graph, const struct path_step *step, const char *hop)
+describe_step(struct writer *text, const struct ted_graph *graph, const struct path_step *step)
 {
-	const char *node = graph->nodes[path_node_after(graph, step)].name;
+	const struct ted_node_sid *sid = step->sid;
 
-	if (step->sid)
-		program_print_line(stdout, "  %-18s to %s, by the IGP", hop, node);
+	if (!sid || sid->owners.count == 0)
+		wr_printf(text, "to %s, ", graph->nodes[path_node_after(graph, step)].name);
+	for (uint32_t i = 0; sid && i < sid->owners.count; i++)
+		wr_printf(text, "%s%s, ", i ? "" : "to the nearest of ", graph->nodes[sid->owners.items[i]].name);
+	if (!sid)
+		wr_printf(text, "over link %s", graph->links[step->link].id);
+	else if (sid->algorithm >= TED_FIRST_FLEX_ALGORITHM)
+		wr_printf(text, "by algorithm %u", sid->algorithm);
 	else
-		program_print_line(stdout, "  %-18s to %s, over link %s", hop, node,
-				   graph->links[step->link].id);
+		wr_printf(text, "by the IGP");
 }
 
 /* A container of micro-SIDs stands before the first of its steps. */
@@ -21,6 +27,7 @@ static void
 print_steps(const struct ted_graph *graph, const struct path_result *path, struct writer *text)
 {
 	const struct path_hop *hop = path->hops.items;
+	int width = path->has_route && path->steps.count > path->hops.count ? 39 : 18;
 	size_t packed = 0;
 
 	vec_each(step, &path->steps) {
@@ -31,7 +38,9 @@ print_steps(const struct ted_graph *graph, const struct path_result *path, struc
 			path_hop_print(text, hop);
 			packed = hop++->packed;
 		}
-		print_step(graph, step, wr_text(text));
+		wr_printf(text, "%*s ", MAX(width - (int)strlen(wr_text(text)), 0), "");
+		describe_step(text, graph, step);
+		program_print_line(stdout, "  %s", wr_text(text));
 	}
 }
 

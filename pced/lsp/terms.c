@@ -237,7 +237,6 @@ make_demand(const struct lsp_terms *terms, const struct peer *peer, struct pcep_
 	demand = demand_from_report(peer, report);
 	if (!demand)
 		return NULL;
-	peer_limit_request(peer, &demand->request);
 	demand->request.priority = setup_priority_of(report);
 	if (!lsp_settings_find_class(&lsps->settings, class_type_of(report),
 				     &demand->request.priority))

@@ -93,10 +93,8 @@ owed_metrics(const struct answer *answer, const struct path_result *path)
 	enum ted_metric minimised = path_minimised(answer->graph, &demand->request, path);
 	uint32_t types = demand->wanted_metrics;
 
-	for (unsigned type = 0; types && demand->request.algorithm.sets_objective && type < 32;
-	     type++)
-		if (demand_metric(type) == minimised)
-			types |= 1U << type;
+	if (types && demand->request.algorithm.sets_objective)
+		types |= 1U << demand_metric_type(minimised);
 	return types;
 }
 

@@ -31,6 +31,16 @@ demand_metric(unsigned pcep_type)
 	}
 }
 
+unsigned
+demand_metric_type(enum ted_metric metric)
+{
+	unsigned type = PCEP_METRIC_MIN_DELAY;
+
+	while (type > 0 && demand_metric(type) != metric)
+		type--;
+	return type;
+}
+
 uint64_t
 demand_bandwidth(float bytes_per_second)
 {
@@ -208,8 +218,10 @@ read_metric(struct draft *draft, const struct pcep_object *object)
 		read_bound(draft, object, metric);
 		return;
 	}
+	/* RFC 9933 section 5.2.2: nothing goes before the metric of a flexible algorithm. */
 	if (metric == TED_METRICS)
-		draft->demand->request.fewest_segments = true;
+		draft->demand->request.fewest_segments =
+			!draft->demand->request.algorithm.sets_objective;
 	else
 		minimise(draft, metric);
 	draft_keep(draft, object, 0);

@@ -93,5 +93,6 @@ uint64_t demand_bandwidth(float bytes_per_second);
 
 /* The graph's metric for a PCEP metric type; TED_METRICS if it has none. */
 enum ted_metric demand_metric(unsigned pcep_type);
+unsigned demand_metric_type(enum ted_metric metric);
 
 #endif

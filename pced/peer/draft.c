@@ -3,23 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "pced/peer/connection.h"
 #include "pced/peer/peer.h"
-
-/* The head end pushes the whole list, so its H.Encaps limit counts (RFC 9603 section 5.1). */
-static struct path_bound
-srv6_msd(const struct peer *peer)
-{
-	uint8_t limit =
-		peer->connection ? peer->connection->session.peer.srv6_msds.encapsulation : 0;
-
-	return (struct path_bound){ limit > 0, limit };
-}
 
 bool
 draft_begin(struct draft *draft, uint8_t setup_type, size_t objects)
 {
-	const struct peer *peer = draft->peer;
 	struct demand *demand = calloc(1, sizeof(*demand));
 	struct path_request *request;
 
@@ -32,13 +20,11 @@ draft_begin(struct draft *draft, uint8_t setup_type, size_t objects)
 	demand->stated = draft->stated = draft_alloc(draft, objects, sizeof(*draft->stated));
 	request = &demand->request;
 	request->needs_route = true;
-	request->max_segments.is_set = peer->dialect->max_segments > 0;
-	request->max_segments.limit = peer->dialect->max_segments;
-	request->session_msd = setup_type == PCEP_SETUP_SRV6 ? srv6_msd(peer) : peer->msd;
 	if (setup_type == PCEP_SETUP_SR)
 		request->setup = PATH_SR_MPLS;
 	else if (setup_type == PCEP_SETUP_SRV6)
 		request->setup = PATH_SRV6;
+	peer_limit_request(draft->peer, request);
 	return draft->stated != NULL;
 }
 

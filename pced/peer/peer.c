@@ -152,8 +152,18 @@ peer_limit_request(const struct peer *peer, struct path_request *request)
 	uint64_t most = peer->dialect->max_segments;
 
 	request->session_msd = request->setup == PATH_SRV6 ? peer->srv6_msd : peer->msd;
+	if (request->setup == PATH_SRV6)
+		request->compresses_sids |= settings_of(peer).takes_compressed_sids;
 	if (most && (!request->max_segments.is_set || request->max_segments.limit > most))
 		request->max_segments = (struct path_bound){ true, most };
+}
+
+bool
+peer_takes_algorithms(const struct peer *peer, enum pcep_setup_type setup_type)
+{
+	const struct pcep_session *session = &peer->connection->session;
+
+	return pcep_agrees_on_algorithms(&session->config.local, &session->peer, setup_type);
 }
 
 bool
@@ -263,8 +273,10 @@ peer_offer(struct pcep_capabilities *local)
 {
 	local->is_stateful = true;
 	local->stateful_flags |= PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE;
-	local->setup_types |= PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR);
-	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT;
+	local->setup_types |=
+		PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR) | PCEP_BIT(PCEP_SETUP_SRV6);
+	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT | PCEP_SR_CAPABILITY_ALGORITHM;
+	local->srv6_flags = PCEP_SRV6_CAPABILITY_ALGORITHM;
 	local->has_draft_sr = true;
 	local->has_auto_bandwidth = true;
 }
@@ -296,6 +308,7 @@ peer_came_up(struct peer *peer)
 	peer->may_initiate =
 		peer->may_delegate && pcep_session_agreed(session, PCEP_STATEFUL_INITIATE);
 	peer->policy_form = dialect_policy_form(peer->dialect, &session->peer);
+	/* The head end pushes the whole list, so H.Encaps counts (RFC 9603 section 5.1). */
 	peer->srv6_msd = (struct path_bound){ session->peer.srv6_msds.encapsulation > 0,
 					      session->peer.srv6_msds.encapsulation };
 	peer->setup_types = pcep_session_setup_types(session);
@@ -305,10 +318,12 @@ peer_came_up(struct peer *peer)
 	};
 	if (peer->msd.is_set)
 		snprintf(msd, sizeof(msd), " with MSD %u", session->peer.msd);
-	peer_log(peer, LOG_LEVEL_INFO, "session up: %s%s%s%s, %s dialect",
+	peer_log(peer, LOG_LEVEL_INFO, "session up: %s%s%s%s%s, %s dialect",
 		 peer->is_stateful ? "stateful" : "stateless",
 		 pcep_set_has(peer->setup_types, PCEP_SETUP_RSVP_TE) ? ", RSVP-TE" : "",
-		 has_sr ? ", SR" : "", msd, peer->dialect->name);
+		 has_sr ? ", SR" : "", msd,
+		 pcep_set_has(peer->setup_types, PCEP_SETUP_SRV6) ? ", SRv6" : "",
+		 peer->dialect->name);
 	sync_begin(peer);
 }
 

@@ -83,7 +83,7 @@ MUST_CHECK bool peer_reset(struct peer *peer, struct error *error);
 /* 0 for no limit. */
 uint32_t peer_max_lsps(const struct peer *peer);
 
-/* Adds the limits on segments that its session and its dialect set. */
+/* Adds the limits on segments that its session and its dialect set, and its form of SIDs. */
 void peer_limit_request(const struct peer *peer, struct path_request *request);
 
 /* False without memory. */
@@ -104,6 +104,9 @@ bool peer_lists_association(const struct peer *peer, unsigned type);
 
 /* Whether each of its SR LSPs must be in a policy (RFC 9862). */
 bool peer_demands_policies(const struct peer *peer);
+
+/* RFC 9933 section 5 */
+bool peer_takes_algorithms(const struct peer *peer, enum pcep_setup_type setup_type);
 
 /* Starts a message, which leaves soon after pcep_end(). */
 struct pcep_builder peer_begin(struct peer *peer, enum pcep_message_type type);

@@ -21,7 +21,9 @@ def test_the_open_offers_updates_and_both_setup_types(pced):
     offer = pced.stateful().peer_open
     assert offer.fields("BBB") == (0x20, 30, 120)
     assert offer.tlvs()[16][3] & 1
-    assert wire.tlv(34, offer.tlvs()[34]) == wire.setup_types([0, 1], wire.sr_capability(None))
+    assert wire.tlv(34, offer.tlvs()[34]) == wire.setup_types(
+        [0, 1, wire.SRV6],
+        wire.sr_capability(None, algorithms=True) + wire.srv6_capability(algorithms=True))
 
 
 def test_keepalives_come_at_the_stated_interval(start):

@@ -44,7 +44,7 @@ def test_europe_is_what_its_script_prints(examples):
     assert printed.splitlines() == (examples / "europe.json").read_text().splitlines()
 
 
-@pytest.mark.parametrize("name", ["europe.json", "triangle.json"])
+@pytest.mark.parametrize("name", ["europe.json", "ladder.json", "triangle.json"])
 class TestEachExample:
     def test_is_valid(self, source, examples, name):
         modules = sorted(source.glob("yang/modules/*.yang"))

@@ -39,7 +39,7 @@ def of_pair(warnings):
     return lambda a, b: warnings(network([a, b], cables("AB")))
 
 
-@pytest.mark.parametrize("name", ["triangle.json", "europe.json"])
+@pytest.mark.parametrize("name", ["triangle.json", "europe.json", "ladder.json"])
 def test_bundled_examples_are_clean(topology, source, name):
     assert topology.json("check", source / "docs/examples" / name)["warnings"] == []
 

@@ -1,5 +1,6 @@
 #include "pced/lsp/reconcile/messages.h"
 
+#include "pced/compute/computation.h"
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/extension.h"
@@ -24,13 +25,32 @@ is_delay(const struct stated *stated)
 	       stated->body.bytes[3] == PCEP_METRIC_DELAY;
 }
 
+static bool
+is_minimised_metric(const struct stated *stated)
+{
+	return stated->object_class == PCEP_OBJ_METRIC && !stated->constraints;
+}
+
+/* RFC 9933 section 5.2.2: a flexible algorithm's metric stands in for the router's own. */
+static void
+put_algorithm_metric(struct pcep_builder *b, const struct lsp *lsp, const struct demand *demand,
+		     const struct path_result *result)
+{
+	enum ted_metric metric =
+		path_minimised(lsp_ledger(lsp)->snapshot->graph, &demand->request, result);
+
+	pcep_put_metric(b, demand_metric_type(metric), 0, (float)result->trace.cost[metric]);
+}
+
 /* RFC 8231 section 6.2: an update is the whole state, so the constraints go back as they came. */
 static bool
-put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *demand)
+put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *demand,
+	   const struct path_result *result)
 {
 	struct arena arena = { 0 };
 	struct pcep_lsp_group report;
 	bool ok = terms_read(lsp->terms, &arena, &report);
+	bool replaces_metric = demand->request.algorithm.sets_objective;
 
 	for (size_t i = 0; ok && i < demand->stated_count; i++) {
 		const struct stated *stated = &demand->stated[i];
@@ -39,6 +59,11 @@ put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *d
 		    (is_delay(stated) && lsp->peer->dialect->fails_on_delay_in_updates))
 			continue;
 		b->is_mandatory = stated->is_mandatory;
+		if (replaces_metric && is_minimised_metric(stated)) {
+			put_algorithm_metric(b, lsp, demand, result);
+			replaces_metric = false;
+			continue;
+		}
 		if (stated->object_class == PCEP_OBJ_LSPA)
 			put_lspa(b, lsp, &report.intended.lspa->lspa, report.intended.algorithm);
 		else if (stated->object_class == PCEP_OBJ_BANDWIDTH && auto_bandwidth_of(lsp))
@@ -61,6 +86,14 @@ first_word(struct ted_numbers groups)
 	return groups.count ? groups.items[0] : 0;
 }
 
+/* A router that has not agreed to algorithms gets the same SIDs, and is not told. */
+static bool
+names_algorithm(const struct lsp *lsp, const struct path_request *request)
+{
+	return request->algorithm.is_set &&
+	       peer_takes_algorithms(lsp->peer, lsp_traits(lsp)->setup_type);
+}
+
 /* What the router signals.  The other constraints are pced's alone to keep. */
 static void
 put_intended(struct pcep_builder *b, const struct lsp *lsp, const struct path_request *request)
@@ -77,9 +110,13 @@ put_intended(struct pcep_builder *b, const struct lsp *lsp, const struct path_re
 		.flags = (request->prefers_protection ? PCEP_LSPA_LOCAL_PROTECTION : 0) |
 			 (request->enforces_protection ? PCEP_LSPA_ENFORCE_PROTECTION : 0),
 	};
+	struct pcep_algorithm algorithm = {
+		.flags = request->algorithm.is_preferred ? 0 : PCEP_ALGORITHM_STRICT,
+		.number = request->algorithm.number,
+	};
 
 	pcep_put_class_type(b, spec->class_type);
-	put_lspa(b, lsp, &lspa, NULL);
+	put_lspa(b, lsp, &lspa, names_algorithm(lsp, request) ? &algorithm : NULL);
 	if (request->bandwidth || (lsp->terms && lsp->terms->traits.bandwidth))
 		pcep_put_bandwidth(b, (float)request->bandwidth);
 }
@@ -133,8 +170,9 @@ static void
 put_path(struct pcep_builder *b, const struct lsp *lsp, const struct demand *demand,
 	 const struct path_result *result)
 {
-	route_put_computed(b, lsp_ledger(lsp)->snapshot->graph, result,
-			   demand->request.destination.addr.family);
+	(names_algorithm(lsp, &demand->request) ? route_put_with_algorithms : route_put_computed)(
+		b, lsp_ledger(lsp)->snapshot->graph, result,
+		demand->request.destination.addr.family);
 }
 
 /* RFC 8697 section 6.3.1 has associations before the ERO of a PCUpd, and after a PCInitiate's. */
@@ -160,7 +198,7 @@ message_send_path(const struct lsp *lsp, uint32_t srp_id, const struct demand *d
 	if (lsp->intent)
 		put_intended(&b, lsp, &demand->request);
 	else
-		b.is_invalid |= !put_stated(&b, lsp, demand);
+		b.is_invalid |= !put_stated(&b, lsp, demand, result);
 	extensions_put(lsp, LSP_PLACE_END, &b);
 	return pcep_end(&b);
 }

@@ -90,8 +90,9 @@ def sr_capability(msd, algorithms=False):
     return tlv(26, struct.pack("!HBB", 0, (msd is None) | algorithms << 2, msd or 0))
 
 
-def srv6_capability(encapsulation=None):
-    return tlv(27, bytes(4) + (bytes([44, encapsulation]) if encapsulation else b""))
+def srv6_capability(encapsulation=None, algorithms=False):
+    msds = bytes([44, encapsulation]) if encapsulation else b""
+    return tlv(27, struct.pack("!I", algorithms << 2) + msds)
 
 
 def setup_types(types, sub_tlvs=b""):
@@ -160,9 +161,21 @@ def srlg(number):
     return subobject(34, struct.pack("!IBB", number, 0, SRLGS))
 
 
+@dataclass(frozen=True)
+class Sid:
+    """An SRv6 hop."""
+
+    address: str
+    behaviour: int
+    nai_type: int
+    structure: tuple
+
+
 def hop(value):
     if isinstance(value, int):
         return subobject(36, struct.pack("!HI", 0x009, value << 12))
+    if isinstance(value, Sid):
+        return subobject(40, struct.pack("!H2xH", 0x002, value.behaviour) + packed(value.address))
     if isinstance(value, tuple):
         return unnumbered(*value)
     return value if isinstance(value, bytes) else prefix(value)
@@ -243,16 +256,6 @@ UNSUPPORTED = {
     "inter-layer": Object(36, struct.pack("!I", 1)),
     "unknown-metric": bound(200, 1),
 }
-
-
-@dataclass(frozen=True)
-class Sid:
-    """An SRv6 hop."""
-
-    address: str
-    behaviour: int
-    nai_type: int
-    structure: tuple
 
 
 def read_sid(body):
@@ -377,6 +380,15 @@ class Message:
             assert not self.all(Class.ERO)
             return None
         return read_hops(self.one(Class.ERO).body)
+
+    @property
+    def algorithms(self):
+        """What each segment of the ERO states in its Algorithm field, or None."""
+        found, data = [], self.one(Class.ERO).body
+        while data:
+            segment, data = data[:data[1]], data[data[1]:]
+            found.append(segment[5 if segment[0] == 40 else -1] if segment[3] & 0x10 else None)
+        return found
 
     @property
     def vector(self):
