@@ -20,7 +20,7 @@ sr_head_limit(const struct query *query, uint32_t link)
 	return (uint16_t)MIN(msd, limit);
 }
 
-/* In a tie the list with fewer adjacencies wins.  Under SRv6 so does a container that is less full. */
+/* In a tie the list with fewer adjacencies wins, and so does an emptier container. */
 static unsigned
 tie_weight(struct path_step step)
 {

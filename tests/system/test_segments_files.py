@@ -17,12 +17,17 @@ def ladder():
 
 
 @pytest.fixture
-def segments(programs, ladder, tmp_path):
+def path(programs, ladder, tmp_path):
+    return lambda flags: subprocess.run(
+        [programs / "pcectl", "path", "A", "F", *flags.split(), "--topology",
+         ladder.write(tmp_path / "ladder.json")], capture_output=True, text=True, timeout=60)
+
+
+@pytest.fixture
+def segments(path):
     """The labels or SIDs from A to F, or None."""
     def compute(flags):
-        run = subprocess.run([programs / "pcectl", "path", "A", "F", "--json", *flags.split(),
-                              "--topology", ladder.write(tmp_path / "ladder.json")],
-                             capture_output=True, text=True, timeout=60)
+        run = path(flags + " --json")
         assert run.returncode in (0, 1), run.stderr
         if run.returncode:
             return None
@@ -82,7 +87,7 @@ def test_a_router_that_takes_no_part_is_not_crossed(segments, ladder):
     assert segments("--sr --algorithm 128 --via C") is None
 
 
-def test_an_anycast_sid_serves_where_a_router_has_none_of_its_own(segments, ladder):
+def test_an_anycast_sid_serves_where_a_router_has_none_of_its_own(path, segments, ladder):
     flags = "--sr --exclude-node B --exclude-node D --msd 2"
     for name in "CE":
         del ladder.nodes[name]["prefix"][1][SR]
@@ -91,6 +96,8 @@ def test_an_anycast_sid_serves_where_a_router_has_none_of_its_own(segments, ladd
         ladder.nodes[name]["prefix"].append(host_prefix("192.0.2.100/32", 100))
     ladder.change("BD", up=False)
     assert segments(flags) == [16100, 20006]
+    assert json.loads(path(flags + " --json").stdout)["segments"][0]["anycast"] == ["D", "E"]
+    assert "to the nearest of D, E, by the IGP" in path(flags).stdout
 
 
 def test_a_sid_that_is_not_micro_ends_its_container(segments, ladder):
