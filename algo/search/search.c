@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "algo/search/sr/sr.h"
+
 static void
 free_node_arrays(struct search *search)
 {
@@ -164,14 +166,28 @@ search_links(struct search *search, const struct query *query)
 				      : QUERY_UNLIMITED);
 }
 
+/* The short cut finds the cheapest path by itself, unless that lies far from the shortest. */
+static enum search_status
+search_lists(struct search *search, const struct query *query)
+{
+	enum tight_outcome outcome;
+
+	if (!sr_prepare(search))
+		return SEARCH_TOO_LARGE;
+	outcome = tight_find(search, query, false);
+	if (outcome == TIGHT_UNKNOWN) {
+		enum search_status status = search_links(search, query);
+
+		if (status != SEARCH_FOUND)
+			return status == SEARCH_UNPROVEN ? limit_reached(search) : status;
+		outcome = tight_find(search, query, true);
+	}
+	return outcome == TIGHT_STACK ? SEARCH_FOUND : widen(search, query, search_segments);
+}
+
 enum search_status
 search_best(struct search *search, const struct query *query)
 {
-	enum search_status status = search_links(search, query);
-
-	if (query->request->setup == PATH_RSVP_TE)
-		return status;
-	if (status == SEARCH_UNPROVEN)
-		return limit_reached(search);
-	return status == SEARCH_FOUND ? widen(search, query, search_segments) : status;
+	return query->request->setup == PATH_RSVP_TE ? search_links(search, query)
+						     : search_lists(search, query);
 }

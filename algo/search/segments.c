@@ -138,6 +138,14 @@ segment_memory_free(struct segment_memory *memory)
 	free(memory);
 }
 
+bool
+sr_prepare(struct search *search)
+{
+	if (!search->segments)
+		search->segments = calloc(1, sizeof(*search->segments));
+	return search->segments != NULL;
+}
+
 enum search_status
 search_segments(struct search *search, const struct query *query, uint64_t limit)
 {
@@ -145,12 +153,6 @@ search_segments(struct search *search, const struct query *query, uint64_t limit
 
 	if (query->request->setup == PATH_SRV6 && !query->graph->srv6)
 		return SEARCH_NONE;
-	if (!search->segments)
-		search->segments = calloc(1, sizeof(*search->segments));
-	if (!search->segments)
-		return SEARCH_TOO_LARGE;
-	if (limit == search->cost && tight_find(search, query))
-		return SEARCH_FOUND;
 	if (!make_room(search->segments, query) || !anycast_prepare(search, query))
 		return SEARCH_TOO_LARGE;
 	status = corridor_lay(search, query, limit);

@@ -87,6 +87,9 @@ bool landing_cross(const struct stem *stem, const struct landing *from, const st
 /* segments.c.  The most entries that the head end pushes onto the link, which may be TED_NONE. */
 uint16_t sr_head_limit(const struct query *query, uint32_t link);
 
+/* Provides `search->segments`. */
+MUST_CHECK bool sr_prepare(struct search *search);
+
 /* The list that the step makes, as yet without its depth. */
 struct partial sr_extend(const struct stem *stem, const struct landing *landing,
 			 struct path_step step);
@@ -126,8 +129,15 @@ MUST_CHECK bool anycast_prepare(struct search *search, const struct query *query
 MUST_CHECK bool anycast_offer(const struct stem *stem, const struct landing *root);
 bool anycast_is_owner(const struct ted_node_sid *sid, uint32_t node);
 
-/* tight.c.  True if it has made the answer the best list of the cost that the search holds. */
-bool tight_find(struct search *search, const struct query *query);
+/* What the short cut has left in the search. */
+enum tight_outcome {
+	TIGHT_UNKNOWN,
+	TIGHT_COST,  /* that of the cheapest path */
+	TIGHT_STACK, /* and the best list of that cost */
+};
+
+/* tight.c.  With `is_cost_known`, the search holds the cost of the cheapest path. */
+enum tight_outcome tight_find(struct search *search, const struct query *query, bool is_cost_known);
 
 /* RFC 9933 section 5.2.  Without that constraint, a list keeps to the IGP's algorithms. */
 static inline bool

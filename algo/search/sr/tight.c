@@ -17,6 +17,9 @@
 #define RANK_LABEL ((uint64_t)1 << 32)
 #define RANK_NONE UINT64_MAX
 
+/* Until a path is known there may be none, and a search from one end would be slow to tell. */
+#define MOST_SPOTS_ON_TRUST 1024
+
 /* Spots come after those that lead to them; the first is the source. */
 struct spot {
 	uint32_t node;
@@ -42,6 +45,8 @@ struct tight {
 	struct segment_memory *memory;
 	struct spot *spots;
 	uint32_t stamp;
+	uint64_t limit; /* the cheapest path costs no more */
+	bool has_path;
 };
 
 static bool
@@ -55,7 +60,7 @@ is_ordinary(const struct query *query)
 
 /* Here and below, false means that the short cut does not apply. */
 static bool
-leave_spot(const struct tight *tight, uint32_t node, uint64_t so_far)
+leave_spot(struct tight *tight, uint32_t node, uint64_t so_far)
 {
 	struct search *search = tight->search;
 	struct segment_memory *memory = tight->memory;
@@ -66,16 +71,20 @@ leave_spot(const struct tight *tight, uint32_t node, uint64_t so_far)
 		uint64_t cost = so_far + arc->metric[metric], whole;
 		struct way way = { (uint32_t)memory->spots.count - 1, arc->link, TED_NONE };
 
-		if (cost > search->cost || (visit->stamp == tight->stamp && cost > visit->cost))
+		if (cost > tight->limit || (visit->stamp == tight->stamp && cost > visit->cost))
 			continue;
 		whole = cost + ted_ruler_read(&memory->to_destination, arc->node);
-		if (whole > search->cost || !query_admits(tight->query, arc))
+		if (whole > tight->limit || !query_admits(tight->query, arc))
 			continue;
 		if (visit->stamp == tight->stamp && cost == visit->cost)
 			way.next = visit->link;
 		else
 			heap_push(&search->queues[TED_FORWARD], whole, (uint32_t)cost, arc->node);
 		*visit = (struct visit){ cost, tight->stamp, (uint32_t)memory->ways.count };
+		if (arc->node == tight->query->ends.destination) {
+			tight->limit = cost;
+			tight->has_path = true;
+		}
 		if (cost == so_far || !vec_push(&memory->ways, way))
 			return false;
 	}
@@ -130,8 +139,9 @@ find_spots(struct tight *tight)
 		tight->spots = memory->spots.items;
 		/* What still waits could get here over a link that costs nothing. */
 		if (next.item == query->ends.destination)
-			return visit.cost == tight->search->cost && queue->count == 0;
-		if (!leave_spot(tight, next.item, visit.cost))
+			return queue->count == 0 || queue->items[0].key > visit.cost;
+		if ((!tight->has_path && memory->spots.count > MOST_SPOTS_ON_TRUST) ||
+		    !leave_spot(tight, next.item, visit.cost))
 			return false;
 	}
 	return false;
@@ -312,12 +322,14 @@ rank_spots(const struct tight *tight)
 static bool
 fits_head_end(const struct tight *tight)
 {
-	vec_each(way, &tight->memory->ways) {
-		if (way->from > 0)
-			break;
-		if (tight->spots[0].rank / RANK_LABEL > sr_head_limit(tight->query, way->link))
-			return false;
-	}
+	const struct way *ways = tight->memory->ways.items;
+	uint64_t labels = tight->spots[0].rank / RANK_LABEL;
+
+	vec_each(spot, &tight->memory->spots)
+		for (uint32_t way = spot->ways; way != TED_NONE; way = ways[way].next)
+			if (ways[way].from == 0 &&
+			    labels > sr_head_limit(tight->query, ways[way].link))
+				return false;
 	return true;
 }
 
@@ -344,11 +356,20 @@ write_steps(const struct tight *tight)
 	return true;
 }
 
-bool
-tight_find(struct search *search, const struct query *query)
+enum tight_outcome
+tight_find(struct search *search, const struct query *query, bool is_cost_known)
 {
-	struct tight tight = { search, query, search->segments, NULL, ++search->stamp };
+	uint64_t limit = is_cost_known ? search->cost : query->criteria[0].limit;
+	struct tight tight = { .search = search,
+			       .query = query,
+			       .memory = search->segments,
+			       .stamp = ++search->stamp,
+			       .limit = MIN(limit, UINT32_MAX),
+			       .has_path = is_cost_known };
 
-	return is_ordinary(query) && search->cost <= UINT32_MAX && find_spots(&tight) &&
-	       rank_spots(&tight) && fits_head_end(&tight) && write_steps(&tight);
+	if (!is_ordinary(query) || !find_spots(&tight))
+		return TIGHT_UNKNOWN;
+	search->cost = tight.limit;
+	return rank_spots(&tight) && fits_head_end(&tight) && write_steps(&tight) ? TIGHT_STACK
+										  : TIGHT_COST;
 }
