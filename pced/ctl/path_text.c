@@ -13,7 +13,8 @@ describe_step(struct writer *text, const struct ted_graph *graph, const struct p
 	if (!sid || sid->owners.count == 0)
 		wr_printf(text, "to %s, ", graph->nodes[path_node_after(graph, step)].name);
 	for (uint32_t i = 0; sid && i < sid->owners.count; i++)
-		wr_printf(text, "%s%s, ", i ? "" : "to the nearest of ", graph->nodes[sid->owners.items[i]].name);
+		wr_printf(text, "%s%s, ", i ? "" : "to the nearest of ",
+			  graph->nodes[sid->owners.items[i]].name);
 	if (!sid)
 		wr_printf(text, "over link %s", graph->links[step->link].id);
 	else if (sid->algorithm >= TED_FIRST_FLEX_ALGORITHM)

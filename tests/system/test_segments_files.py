@@ -53,7 +53,7 @@ def test_the_manual_shows_what_its_commands_print(programs, source):
     ("--sr --algorithm 129", [16906]),
     ("--sr --algorithm 130", None),
     ("--sr --algorithm 129 --exclude-node D --exclude-node B", None),
-    ("--sr --prefer-algorithm 129 --exclude-node D --exclude-node B", [16005, 20006]),
+    ("--sr --prefer-algorithm 129 --exclude-node D --exclude-node B", [16003, 16006]),
     ("--srv6", SIDS),
     ("--srv6 --algorithm 128", ["3fff:128:6::"]),
     ("--srv6 --algorithm 129", None),
@@ -91,19 +91,23 @@ def test_an_anycast_sid_serves_where_a_router_has_none_of_its_own(path, segments
     flags = "--sr --exclude-node B --exclude-node D --msd 2"
     for name in "CE":
         del ladder.nodes[name]["prefix"][1][SR]
+    del ladder.links["AC"][L3 + "l3-link-attributes"][SR]
     assert segments(flags) is None
-    for name in "DE":
+    for name in "EF":
         ladder.nodes[name]["prefix"].append(host_prefix("192.0.2.100/32", 100))
-    ladder.change("BD", up=False)
     assert segments(flags) == [16100, 20006]
-    assert json.loads(path(flags + " --json").stdout)["segments"][0]["anycast"] == ["D", "E"]
-    assert "to the nearest of D, E, by the IGP" in path(flags).stdout
+    assert json.loads(path(flags + " --json").stdout)["segments"][0]["anycast"] == ["E", "F"]
+    assert "to the nearest of E, F, by the IGP" in path(flags).stdout
 
 
 def test_a_sid_that_is_not_micro_ends_its_container(segments, ladder):
-    ladder.links["BC"][L3 + "l3-link-attributes"]["pced:srv6"]["end-x-sid"][0]["behavior"] = 5
-    ladder.end_sid("B")["behavior"] = 1
-    assert segments("--usid") == [SIDS[0], "3fff:0:5:e004:6::"]
+    for link in ladder.links.values():
+        del link[L3 + "l3-link-attributes"]["pced:srv6"]
+    assert segments("--usid") == ["3fff:0:2:3:5:4:6:0"]
+    ladder.end_sid("C")["behavior"] = 1
+    assert segments("--usid") == ["3fff:0:2::", "3fff:0:3::", "3fff:0:5:4:6::"]
+    ladder.end_sid("C")["structure"]["argument"] = 0  # now it fits behind B's
+    assert segments("--usid") == ["3fff:0:2:3::", "3fff:0:5:4:6::"]
 
 
 @pytest.mark.parametrize("depths", [
