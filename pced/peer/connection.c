@@ -110,7 +110,8 @@ await_room(struct connection *connection, uint64_t now)
 
 	if (connection->stall_due == PCEP_NEVER)
 		connection->stall_due = now + 1000 * (seconds ? seconds : DEFAULT_STALL_SECONDS);
-	if (now < connection->stall_due && event_add(connection->writable, NULL) == 0)
+	if (now < connection->stall_due &&
+	    (now < connection->next_burst || event_add(connection->writable, NULL) == 0))
 		return true;
 	connection->transport.failure = "the peer has read nothing for too long";
 	return false;
@@ -131,6 +132,12 @@ flush(struct connection *connection, uint64_t now)
 		*piece = MIN(*piece, connection->send_limit - connection->bytes_sent);
 		if (*piece == 0)
 			break;
+		/* TCP would probe a window that is too small with the first part of a message. */
+		if (connection->is_paced &&
+		    transport_window(&connection->transport) < MIN(*piece, PACED_WRITE)) {
+			connection->next_burst = now + PACED_PAUSE_MS;
+			return await_room(connection, now);
+		}
 		sent = transport_write(&connection->transport, out->bytes, *piece);
 		if (sent < 0)
 			return sent == TRANSPORT_BLOCKED && await_room(connection, now);

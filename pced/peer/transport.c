@@ -1,8 +1,12 @@
 #include "pced/peer/transport.h"
 
 #include <errno.h>
+#include <linux/sockios.h>
+#include <linux/tcp.h>
+#include <netinet/in.h>
 #include <openssl/err.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 static const char closed[] = "the peer closed the connection";
@@ -72,6 +76,21 @@ transport_close(struct transport *transport)
 		close(transport->fd);
 	transport->tls = NULL;
 	transport->fd = -1;
+}
+
+/* Kernels before 5.4 give a shorter struct, without the window. */
+size_t
+transport_window(const struct transport *transport)
+{
+	struct tcp_info info;
+	socklen_t length = sizeof(info);
+	int queued;
+
+	if (ioctl(transport->fd, SIOCOUTQ, &queued) != 0 ||
+	    getsockopt(transport->fd, IPPROTO_TCP, TCP_INFO, &info, &length) != 0 ||
+	    length < offsetof(struct tcp_info, tcpi_snd_wnd) + sizeof(info.tcpi_snd_wnd))
+		return SIZE_MAX;
+	return info.tcpi_snd_wnd - MIN(info.tcpi_snd_wnd, (size_t)queued);
 }
 
 struct addr

@@ -25,6 +25,9 @@ enum {
 ssize_t transport_read(struct transport *transport, void *bytes, size_t size);
 ssize_t transport_write(struct transport *transport, const void *bytes, size_t length);
 
+/* How many more bytes the peer's TCP window admits; SIZE_MAX if that cannot be told. */
+size_t transport_window(const struct transport *transport);
+
 /* pced's end; of the family ADDR_NONE if the socket has none. */
 struct addr transport_local_addr(const struct transport *transport);
 
