@@ -91,7 +91,8 @@ lsp_pause(struct lsp *lsp)
 		return;
 	activity->doublings = MIN(activity->doublings, MAX_DOUBLINGS);
 	activity->retry = LSP_PAUSING;
-	timer_set(activity->timer, MIN(first << activity->doublings++, settings->longest_pause_ms));
+	timer_set(activity->timer, MIN(first << activity->doublings, settings->longest_pause_ms));
+	activity->doublings++;
 }
 
 bool
