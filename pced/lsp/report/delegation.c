@@ -76,10 +76,26 @@ note_change(struct lsp *lsp)
 		return;
 	}
 	lsp_record(lsp, LSP_RECORD_DELEGATION, "%s", words);
+	if (lsp->is_delegated && lsp->activity && !lsp->has_failed_setup)
+		activity_set_text(&lsp->activity->failure, NULL);
 	if (!lsp->is_delegated || !lsp_current_path(lsp) || !lsp_traits(lsp)->bandwidth)
 		return;
 	/* It has become a candidate for pre-emption. */
 	schedule_offer_bandwidth(lsps_of(lsp));
+}
+
+/* RFC 8281 section 6.  The router no longer takes updates all the same, so it is an orphan. */
+static void
+protest_revocation(const struct report *report)
+{
+	const struct lsp *lsp = report->lsp;
+	struct pcep_fault fault;
+
+	if (!lsp->intent || !lsp->peer->is_synchronised || lsp->peer->dialect->cannot_adopt)
+		return;
+	pcep_fail(&fault, PCERR_IRREVOCABLE, "it has revoked LSP %s, which pced initiated",
+		  lsp->name);
+	peer_refuse(lsp->peer, &fault, NULL, report->group->lsp);
 }
 
 void
@@ -104,6 +120,8 @@ report_take_delegation(const struct report *report)
 		decline(report);
 	} else if (lsp->is_delegated != was_delegated) {
 		note_change(lsp);
+		if (!is_offered)
+			protest_revocation(report);
 	}
 	settle_operation(report);
 }

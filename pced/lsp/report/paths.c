@@ -15,7 +15,9 @@
 static bool
 is_reported(const struct lsp *lsp, struct path_route route)
 {
-	lsp_each_path(path, lsp) if (!path->srp_id && lsp_path_has_route(path, route)) return true;
+	lsp_each_path(path, lsp)
+		if (!path->srp_id && lsp_path_has_route(path, route))
+			return true;
 	return false;
 }
 
@@ -24,7 +26,8 @@ count_reported(const struct lsp *lsp)
 {
 	size_t count = 0;
 
-	lsp_each_path(path, lsp) count += !path->srp_id;
+	lsp_each_path(path, lsp)
+		count += !path->srp_id;
 	return count;
 }
 
@@ -34,9 +37,9 @@ find_accepted(const struct report *report)
 {
 	struct lsp_path *accepted = NULL;
 
-	lsp_each_path(path,
-		      report->lsp) if (path->srp_id && lsp_path_has_route(path, report->asked))
-		accepted = path;
+	lsp_each_path(path, report->lsp)
+		if (path->srp_id && lsp_path_has_route(path, report->asked))
+			accepted = path;
 	return accepted;
 }
 
@@ -66,8 +69,7 @@ take_links_of_hold(struct lsp_path *path, const struct hold *hold, struct arena 
 static void
 drop_superseded(const struct report *report, const struct lsp_path *kept)
 {
-	lsp_each_path(path, report->lsp)
-	{
+	lsp_each_path(path, report->lsp) {
 		bool is_same =
 			path->lsp_id == report->lsp_id || report->lsp_id == 0 || path->lsp_id == 0;
 
@@ -140,6 +142,10 @@ record_rerouting(const struct report *report)
 	lsp_record(report->lsp, LSP_RECORD_REROUTED, "the router has %s%s",
 		   report->actual.count ? "put it on" : "taken its path away", wr_text(&hops));
 	wr_free(&hops);
+	/* An update that was given up for unanswered has been carried out after all. */
+	if (report->lsp->activity && report->group->srp_id && report->actual.count &&
+	    !report_error_words(report->group))
+		activity_set_text(&report->lsp->activity->failure, NULL);
 }
 
 /* A report that only repeats itself must not take up the hold of another LSP. */
