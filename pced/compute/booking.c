@@ -143,7 +143,21 @@ enter(struct ledger *ledger, struct booking *next, uint32_t index, struct claim 
 	}
 	if (next->is_uneven)
 		amounts_of(next)[index] = (struct amount){ claim.bandwidth, claim.leaving };
+	ledger->largest_claim = MAX(ledger->largest_claim, claim.bandwidth);
 	post(ledger, next, claim);
+}
+
+/* `added` is on the link already, in the place of a claim that has yet to be taken back. */
+static void
+note_room(struct ledger *ledger, const struct account *account, uint64_t added)
+{
+	uint64_t load = account->load.booked + account->load.held - added;
+
+	for (int priority = 0; account->resource != TED_NONE && priority < TED_PRIORITIES; priority++) {
+		uint64_t offer = ledger->snapshot->graph->offer[priority][account->resource];
+
+		ledger->least_room = MIN(ledger->least_room, offer - MIN(offer, load));
+	}
 }
 
 /* Returns whether bandwidth comes free. */
@@ -154,14 +168,17 @@ withdraw(struct ledger *ledger, const struct booking *old, uint32_t index,
 	struct claim claim = booking_claim(old, index);
 	struct account *account = &ledger->accounts.items[claim.account];
 	const struct seat *heir = find_seat(next, claim.account);
+	uint64_t kept = booking_claim_on(next, claim.account).bandwidth;
 
+	if (kept < claim.bandwidth && !old->is_hold)
+		note_room(ledger, account, kept);
 	post(ledger, old, (struct claim){ claim.account, -claim.bandwidth, -claim.leaving });
 	if (!heir || heir->position != old->seats[index].position) {
 		account->tenants.items[old->seats[index].position] = VACANCY;
 		if (++account->vacancies == account->tenants.count)
 			account->tenants.count = account->vacancies = 0;
 	}
-	return booking_claim_on(next, claim.account).bandwidth < claim.bandwidth;
+	return kept < claim.bandwidth;
 }
 
 static void

@@ -53,6 +53,21 @@ has_its_credits(const struct question *question, const struct peer *peer)
 	return has_all;
 }
 
+/* Its own class type may have taken the place of another, which the total does not show. */
+static bool
+has_its_exemptions(const struct solution *solution, const struct ledger *ledger, size_t question)
+{
+	struct answer answer = solution_answer(solution, ledger->snapshot->graph, question);
+
+	for (size_t p = 0; p < answer.path_count; p++)
+		vec_each(link, &answer.paths[p].trace.links)
+			if (credit_on(&solution->exemptions, *link) >
+			    ledger_exemption(ledger, ledger->account_of[*link],
+					     answer.demand->class_type, answer.demand->request.priority))
+				return false;
+	return true;
+}
+
 static struct need *
 find_need(needs_t *needs, uint32_t resource)
 {
@@ -149,6 +164,9 @@ solution_still_stands(struct solution *solution, const struct job *job, const st
 		return true;
 	vec_each(question, &solution->agenda.questions)
 		if (!has_its_credits(question, peer))
+			return false;
+	for (size_t i = 0; solution->exemptions.count && i < solution->agenda.questions.count; i++)
+		if (!has_its_exemptions(solution, &peer->daemon->ledger, i))
 			return false;
 	now = ledger_publish(&peer->daemon->ledger);
 	return now && (now == job->snapshot || all_still_fit(solution, job->snapshot, now));

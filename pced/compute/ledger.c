@@ -15,6 +15,7 @@ ledger_init(struct ledger *ledger, struct event_base *loop, void (*callback)(voi
 	*ledger = (struct ledger){
 		.unpublished = TED_NONE,
 		.overfull = TED_NONE,
+		.least_room = TED_UNLIMITED,
 		.changed = evtimer_new(loop, on_changed, ledger),
 		.callback = callback,
 		.argument = argument,
@@ -61,20 +62,35 @@ taken_by_others(const struct account *account, uint8_t class_type)
 
 /* Each class type has its own allotment, within what the link can reserve (RFC 4125 section 3). */
 uint64_t
-ledger_limit(const struct ledger *ledger, uint32_t id, uint8_t class_type, uint8_t te_class)
+ledger_exemption(const struct ledger *ledger, uint32_t id, uint8_t class_type, uint8_t te_class)
 {
 	const struct account *account = &ledger->accounts.items[id];
-	const struct ted_graph *graph;
+	const struct ted_graph *graph = ledger->snapshot->graph;
 	uint64_t offer, reservable;
 
-	if (account->resource == TED_NONE)
-		return TED_UNLIMITED;
-	graph = ledger->snapshot->graph;
-	offer = graph->offer[te_class][account->resource];
 	if ((!class_type && !account->by_class_type) || account->resource >= graph->link_count)
-		return offer;
+		return 0;
+	offer = graph->offer[te_class][account->resource];
 	reservable = MAX(offer, graph->gauges[account->resource].reservable);
-	return offer + MIN(taken_by_others(account, class_type), reservable - offer);
+	return MIN(taken_by_others(account, class_type), reservable - offer);
+}
+
+uint64_t
+ledger_encroachment(const struct ledger *ledger, uint32_t id, uint8_t class_type, uint8_t te_class)
+{
+	return taken_by_others(&ledger->accounts.items[id], class_type) -
+	       ledger_exemption(ledger, id, class_type, te_class);
+}
+
+uint64_t
+ledger_limit(const struct ledger *ledger, uint32_t id, uint8_t class_type, uint8_t te_class)
+{
+	uint32_t resource = ledger->accounts.items[id].resource;
+
+	if (resource == TED_NONE)
+		return TED_UNLIMITED;
+	return ledger->snapshot->graph->offer[te_class][resource] +
+	       ledger_exemption(ledger, id, class_type, te_class);
 }
 
 void

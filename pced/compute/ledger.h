@@ -70,6 +70,8 @@ struct ledger {
 	uint64_t topologies; /* counts those adopted, and changes of state */
 	uint64_t releases;   /* counts the times that bandwidth came free */
 	uint64_t departures; /* those of them that were not the end of a hold */
+	uint64_t largest_claim; /* ever */
+	uint64_t least_room; /* on a link, before a departure from it; its reader resets it */
 	struct event *changed;
 	void (*callback)(void *argument);
 	void *argument;
@@ -96,6 +98,14 @@ uint64_t ledger_staying(const struct ledger *ledger, uint32_t account);
 /* How much may be on a link in all, for an LSP of that class type and TE class to fit. */
 uint64_t ledger_limit(const struct ledger *ledger, uint32_t account, uint8_t class_type,
 		      uint8_t te_class);
+
+/* The part of that limit which is there because other class types have booked it. */
+uint64_t ledger_exemption(const struct ledger *ledger, uint32_t account, uint8_t class_type,
+			  uint8_t te_class);
+
+/* What they have booked beyond that.  No more can be gained by moving them. */
+uint64_t ledger_encroachment(const struct ledger *ledger, uint32_t account, uint8_t class_type,
+			     uint8_t te_class);
 
 /* Has the link, or each of the booking's, come up again if it is overfull at any priority. */
 void ledger_review_account(struct ledger *ledger, uint32_t account);

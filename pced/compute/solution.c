@@ -26,6 +26,21 @@ credit_once(struct agenda *agenda, struct question *question)
 			question->credits.count = 0;
 }
 
+/* A set's credits serve all its members, so one of mixed TE classes gets none of these. */
+static bool
+take_exemptions(struct solution *solution, const struct ledger *ledger)
+{
+	const struct demand *first = solution->agenda.questions.items[0].demand;
+
+	solution->exemptions.count = 0;
+	vec_each(question, &solution->agenda.questions)
+		if (question->demand->request.priority != first->request.priority)
+			return true;
+	return !path_reads_ledger(&first->request) ||
+	       credits_add_other_classes(&solution->exemptions, ledger, first->class_type,
+					 first->request.priority);
+}
+
 bool
 solution_prepare(struct solution *solution, const struct peer *peer)
 {
@@ -37,6 +52,8 @@ solution_prepare(struct solution *solution, const struct peer *peer)
 			return false;
 		credit_once(agenda, question);
 	}
+	if (!take_exemptions(solution, &peer->daemon->ledger))
+		return false;
 	incumbents_free(&solution->incumbents);
 	return !solution_has_groups(solution) ||
 	       incumbents_find(&solution->incumbents, peer, agenda->questions.items,
@@ -119,6 +136,10 @@ context_of(const struct solution *solution, const struct job *job)
 	struct path_member own = is_set(solution) ? (struct path_member){ 0 }
 						  : member_of(solution->agenda.questions.items);
 
+	if (solution->exemptions.count) {
+		own.credits = solution->all_credits.items;
+		own.credit_count = solution->all_credits.count;
+	}
 	return (struct path_context){
 		.snapshot = job->snapshot,
 		.credits = own.credits,
@@ -130,6 +151,22 @@ context_of(const struct solution *solution, const struct job *job)
 }
 
 static bool
+merge_exemptions(struct solution *solution)
+{
+	credits_t *all = &solution->all_credits;
+
+	all->count = 0;
+	vec_each(credit, &solution->exemptions)
+		if (!vec_push(all, *credit))
+			return false;
+	vec_each(credit, &solution->agenda.questions.items[0].credits)
+		if (!is_set(solution) && !vec_push(all, *credit))
+			return false;
+	credits_merge(all);
+	return true;
+}
+
+static bool
 get_ready(struct solution *solution, const struct ted_snapshot *snapshot,
 	  struct path_tracer *tracer)
 {
@@ -138,6 +175,8 @@ get_ready(struct solution *solution, const struct ted_snapshot *snapshot,
 	vec_each(question, &solution->agenda.questions)
 		if (!question->is_booked && !question_follow_rro(question, snapshot, tracer))
 			return false;
+	if (solution->exemptions.count && !merge_exemptions(solution))
+		return false;
 	paths->count = solution->statements.count = 0;
 	if (is_set(solution))
 		return list_members(solution, snapshot, tracer) && solution_list_groups(solution);
@@ -272,6 +311,8 @@ solution_free(struct solution *solution)
 {
 	agenda_free(&solution->agenda);
 	incumbents_free(&solution->incumbents);
+	vec_free(&solution->exemptions);
+	vec_free(&solution->all_credits);
 	vec_free(&solution->members);
 	vec_free(&solution->groups);
 	vec_free(&solution->places);

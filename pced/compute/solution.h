@@ -9,6 +9,10 @@ struct solution {
 	incumbents_t incumbents;
 	bool has_holds;
 
+	/* What other class types have booked outside the questions' allotment (RFC 4125). */
+	credits_t exemptions;
+	credits_t all_credits; /* those, if there are any, with a single question's own */
+
 	/* The set as the engine takes it.  The incumbents follow the questions. */
 	VEC(struct path_member) members;
 	VEC(struct path_group) groups;

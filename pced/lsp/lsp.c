@@ -91,6 +91,7 @@ lsp_free(struct lsp *lsp)
 		lsp->peer->sync.version = 0;
 	lsp_announce(lsp, LSP_EVENT_REMOVED);
 	lsp_halt(lsp);
+	reoptimiser_forget(lsp);
 	lsp_cancel_trace(lsp);
 	ledger_release(lsp_ledger(lsp), &lsp->booking);
 	while (lsp->paths)
@@ -167,8 +168,9 @@ void
 lsp_note_operational(struct lsp *lsp)
 {
 	lsp->operational = PCEP_LSP_DOWN;
-	lsp_each_path(path, lsp) if (!path->srp_id && !lsp_is_up(lsp)) lsp->operational =
-		path->operational;
+	lsp_each_path(path, lsp)
+		if (!path->srp_id && !lsp_is_up(lsp))
+			lsp->operational = path->operational;
 }
 
 enum lsp_status
@@ -242,14 +244,21 @@ lsp_demand(const struct lsp *lsp)
 	return demand;
 }
 
-uint64_t
-lsp_limit(const struct lsp *lsp, uint32_t account)
+uint8_t
+lsp_te_class(const struct lsp *lsp)
 {
 	const struct lsp_traits *traits = lsp_traits(lsp);
 	uint8_t te_class = traits->setup_priority;
 
 	lsp_settings_find_class(&lsps_of(lsp)->settings, traits->class_type, &te_class);
-	return ledger_limit(lsp_ledger(lsp), account, traits->class_type, te_class);
+	return te_class;
+}
+
+uint64_t
+lsp_limit(const struct lsp *lsp, uint32_t account)
+{
+	return ledger_limit(lsp_ledger(lsp), account, lsp_traits(lsp)->class_type,
+			    lsp_te_class(lsp));
 }
 
 uint32_t

@@ -105,6 +105,9 @@ void lsp_note_traits(const struct lsp *lsp);
 /* Its constraints, made anew; the caller releases them.  NULL without memory. */
 struct demand *lsp_demand(const struct lsp *lsp);
 
+/* Which of a link's eight bandwidths it draws on. */
+uint8_t lsp_te_class(const struct lsp *lsp);
+
 /* How much may be on the link in all for this LSP to fit. */
 uint64_t lsp_limit(const struct lsp *lsp, uint32_t account);
 

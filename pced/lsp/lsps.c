@@ -87,8 +87,8 @@ lsps_follow_ledger(struct lsps *lsps)
 		schedule_offer_bandwidth(lsps);
 		network_announce(lsps, NETWORK_EVENT_BANDWIDTH);
 	}
-	if (lsps->departures_seen != ledger->departures)
-		reoptimiser_note_bandwidth(lsps);
+	if (ledger->least_room < ledger->largest_claim)
+		reoptimiser_note_bandwidth(lsps, ledger->least_room + 1);
 	lsps->releases_seen = ledger->releases;
-	lsps->departures_seen = ledger->departures;
+	ledger->least_room = TED_UNLIMITED;
 }

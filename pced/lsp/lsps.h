@@ -33,7 +33,7 @@ struct lsps {
 	size_t restored_peers;       /* that have yet to synchronise or to time out */
 	uint8_t worst_hold_priority; /* that any LSP with bandwidth has had */
 	uint32_t last_peer_serial;
-	uint64_t releases_seen, departures_seen; /* of the ledger's */
+	uint64_t releases_seen; /* of the ledger's */
 };
 
 /* After the ledger and the queue, and with the default settings. */

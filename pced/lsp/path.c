@@ -204,21 +204,27 @@ lsp_current_path(const struct lsp *lsp)
 {
 	struct lsp_path *current = NULL;
 
-	lsp_each_path(path, lsp) if (path->hop_count) current = path;
+	lsp_each_path(path, lsp)
+		if (path->hop_count)
+			current = path;
 	return current;
 }
 
 struct lsp_path *
 lsp_reported_path(const struct lsp *lsp, uint16_t lsp_id)
 {
-	lsp_each_path(path, lsp) if (!path->srp_id && path->lsp_id == lsp_id) return path;
+	lsp_each_path(path, lsp)
+		if (!path->srp_id && path->lsp_id == lsp_id)
+			return path;
 	return NULL;
 }
 
 struct lsp_path *
 lsp_sent_path(const struct lsp *lsp, uint32_t srp_id)
 {
-	lsp_each_path(path, lsp) if (srp_id && path->srp_id == srp_id) return path;
+	lsp_each_path(path, lsp)
+		if (srp_id && path->srp_id == srp_id)
+			return path;
 	return NULL;
 }
 
@@ -233,8 +239,7 @@ lsp_is_updating(const struct lsp *lsp)
 void
 lsp_drop_updates(struct lsp *lsp, uint32_t last_srp_id)
 {
-	lsp_each_path(path, lsp)
-	{
+	lsp_each_path(path, lsp) {
 		uint32_t srp_id = path->srp_id;
 
 		if (!srp_id)
@@ -295,8 +300,8 @@ lsp_rebook(struct lsp *lsp)
 	claims_t claims = { 0 };
 	bool ok = true;
 
-	lsp_each_path(path, lsp) ok =
-		ok && add_claims(&claims, path, path == current, traits->looks_beyond_path);
+	lsp_each_path(path, lsp)
+		ok = ok && add_claims(&claims, path, path == current, traits->looks_beyond_path);
 	if (lsp->paths && lsp->paths->next)
 		share_links(&claims);
 	ok = ok && claims_add_components(&claims, ledger, &lsp->booking) &&

@@ -61,8 +61,9 @@ intent_bind(struct intent *intent, struct lsp *lsp)
 	if (!lsp->is_unborn) {
 		auto_bandwidth_aim(lsp);
 		compare_with_report(intent);
-		lsp_each_path(path, lsp) if (path->bandwidth == 0) path->bandwidth =
-			intent->traits.bandwidth;
+		lsp_each_path(path, lsp)
+			if (path->bandwidth == 0)
+				path->bandwidth = intent->traits.bandwidth;
 	}
 	lsp_cancel_repair(lsp);
 	pause_after_setbacks(intent);

@@ -248,6 +248,7 @@ intent_demand(const struct intent *intent, const struct peer *peer)
 		return NULL;
 	demand->references = 1;
 	demand->hold_priority = intent->traits.hold_priority;
+	demand->class_type = intent->traits.class_type;
 	demand->request = intent->spec.request;
 	demand->request.bandwidth = intent->traits.bandwidth;
 	demand->request.needs_route = true;

@@ -195,7 +195,9 @@ make_room_for_update(struct lsp *lsp)
 	uint32_t oldest = 0;
 	size_t count = 0;
 
-	lsp_each_path(path, lsp) if (path->srp_id && count++ == 0) oldest = path->srp_id;
+	lsp_each_path(path, lsp)
+		if (path->srp_id && count++ == 0)
+			oldest = path->srp_id;
 	if (count >= MAX_UPDATES)
 		lsp_drop_updates(lsp, oldest);
 }

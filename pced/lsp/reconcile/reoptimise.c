@@ -6,6 +6,7 @@
 #include "pced/lsp/reconcile/reconcile.h"
 
 #define MAX_FLAPS 30
+#define SLICE 4096
 
 static enum intent_reoptimisation
 freedom_of(const struct lsp *lsp)
@@ -45,26 +46,77 @@ lsp_reoptimise(struct lsp *lsp, struct error *error)
 	return want_better_path(lsp, true);
 }
 
-static size_t
-sweep(struct lsps *lsps, bool concerns_all, bool takes_any_gain)
+/* The first LSP of the peers from that one on, or NULL. */
+static struct lsp *
+first_from(const struct daemon *daemon, const struct list *entry)
 {
-	size_t count = 0;
+	for (; entry != &daemon->peers; entry = entry->next) {
+		const struct peer *peer = CONTAINER_OF(entry, struct peer, entry);
 
-	list_each(peer, &lsps->daemon->peers) {
-		list_each(entry, &CONTAINER_OF(peer, struct peer, entry)->lsps) {
-			struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
-
-			if (concerns_all || lsp_traits(lsp)->bandwidth)
-				count += want_better_path(lsp, takes_any_gain);
-		}
+		if (!list_is_empty(&peer->lsps))
+			return CONTAINER_OF(peer->lsps.next, struct lsp, entry);
 	}
-	return count;
+	return NULL;
+}
+
+static struct lsp *
+first_of_all(const struct lsps *lsps)
+{
+	return first_from(lsps->daemon, lsps->daemon->peers.next);
+}
+
+static struct lsp *
+next_of_all(const struct lsp *lsp)
+{
+	return lsp->entry.next == &lsp->peer->lsps
+		       ? first_from(lsp->peer->daemon, lsp->peer->entry.next)
+		       : CONTAINER_OF(lsp->entry.next, struct lsp, entry);
 }
 
 size_t
 lsps_reoptimise(struct lsps *lsps)
 {
-	return sweep(lsps, true, true);
+	size_t count = 0;
+
+	for (struct lsp *lsp = first_of_all(lsps); lsp; lsp = next_of_all(lsp))
+		count += want_better_path(lsp, true);
+	return count;
+}
+
+static void
+on_slice(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
+{
+	struct reoptimiser *reoptimiser = argument;
+
+	for (unsigned i = 0; reoptimiser->next && i < SLICE; i++) {
+		struct lsp *lsp = reoptimiser->next;
+
+		reoptimiser->next = next_of_all(lsp);
+		if (lsp_traits(lsp)->bandwidth >= reoptimiser->least_swept)
+			want_better_path(lsp, false);
+	}
+	if (reoptimiser->next)
+		timer_set(reoptimiser->slice, 0);
+}
+
+static void
+sweep(struct lsps *lsps, uint64_t least_bandwidth)
+{
+	struct reoptimiser *reoptimiser = &lsps->reoptimiser;
+
+	reoptimiser->least_swept =
+		reoptimiser->next ? MIN(reoptimiser->least_swept, least_bandwidth) : least_bandwidth;
+	reoptimiser->next = first_of_all(lsps);
+	event_defer(reoptimiser->slice);
+}
+
+void
+reoptimiser_forget(const struct lsp *lsp)
+{
+	struct reoptimiser *reoptimiser = &lsps_of(lsp)->reoptimiser;
+
+	if (reoptimiser->next == lsp)
+		reoptimiser->next = next_of_all(lsp);
 }
 
 static void
@@ -77,16 +129,16 @@ sweep_soon(struct lsps *lsps)
 }
 
 void
-reoptimiser_note_topology(struct lsps *lsps)
+reoptimiser_note_bandwidth(struct lsps *lsps, uint64_t least_lacked)
 {
-	lsps->reoptimiser.concerns_all = true;
+	lsps->reoptimiser.least_due = MIN(lsps->reoptimiser.least_due, least_lacked);
 	sweep_soon(lsps);
 }
 
 void
-reoptimiser_note_bandwidth(struct lsps *lsps)
+reoptimiser_note_topology(struct lsps *lsps)
 {
-	sweep_soon(lsps);
+	reoptimiser_note_bandwidth(lsps, 0);
 }
 
 /* Routers that have yet to return after a restart may be using any link. */
@@ -127,8 +179,8 @@ on_settled(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 		sweep_soon(lsps);
 		return;
 	}
-	sweep(lsps, lsps->reoptimiser.concerns_all, false);
-	lsps->reoptimiser.concerns_all = false;
+	sweep(lsps, lsps->reoptimiser.least_due);
+	lsps->reoptimiser.least_due = UINT64_MAX;
 }
 
 static void
@@ -137,7 +189,7 @@ on_damping_over(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	struct lsps *lsps = argument;
 
 	age_flaps(lsps);
-	lsps->reoptimiser.concerns_all = true;
+	lsps->reoptimiser.least_due = 0;
 	if (lsps->settings.reoptimise_after_ms)
 		timer_set(lsps->reoptimiser.settling, 0);
 }
@@ -148,7 +200,7 @@ on_period(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	struct lsps *lsps = argument;
 
 	if (!lsps->restored_peers)
-		sweep(lsps, true, false);
+		sweep(lsps, 0);
 	reoptimiser_restart_period(lsps);
 }
 
@@ -277,7 +329,9 @@ reoptimiser_init(struct lsps *lsps)
 	reoptimiser->period = evtimer_new(lsps->daemon->loop, on_period, lsps);
 	reoptimiser->settling = evtimer_new(lsps->daemon->loop, on_settled, lsps);
 	reoptimiser->damping = evtimer_new(lsps->daemon->loop, on_damping_over, lsps);
-	return reoptimiser->period && reoptimiser->settling && reoptimiser->damping;
+	reoptimiser->slice = evtimer_new(lsps->daemon->loop, on_slice, reoptimiser);
+	reoptimiser->least_due = UINT64_MAX;
+	return reoptimiser->slice && reoptimiser->period && reoptimiser->settling && reoptimiser->damping;
 }
 
 void
@@ -286,5 +340,6 @@ reoptimiser_free(struct lsps *lsps)
 	event_destroy(lsps->reoptimiser.period);
 	event_destroy(lsps->reoptimiser.settling);
 	event_destroy(lsps->reoptimiser.damping);
+	event_destroy(lsps->reoptimiser.slice);
 	vec_free(&lsps->reoptimiser.flaps);
 }

@@ -15,7 +15,13 @@ struct peer;
 
 struct reoptimiser {
 	struct event *period, *settling, *damping;
-	bool concerns_all; /* the coming sweep; else only LSPs that have bandwidth */
+	uint64_t least_due; /* the coming sweep concerns the LSPs of at least this bandwidth */
+
+	/* The sweep under way, which takes a slice of the LSPs in each turn of the loop. */
+	struct lsp *next;
+	uint64_t least_swept;
+	struct event *slice;
+
 	VEC(struct flap {
 		uint32_t account;
 		unsigned count;
@@ -34,9 +40,12 @@ MUST_CHECK bool reoptimiser_init(struct lsps *lsps);
 void reoptimiser_free(struct lsps *lsps);
 void reoptimiser_restart_period(struct lsps *lsps);
 
-/* What may have made room for better paths. */
+/* For an LSP that is about to be freed. */
+void reoptimiser_forget(const struct lsp *lsp);
+
+/* What may have made room for better paths.  Less than `least_lacked` was to be had before. */
 void reoptimiser_note_topology(struct lsps *lsps);
-void reoptimiser_note_bandwidth(struct lsps *lsps);
+void reoptimiser_note_bandwidth(struct lsps *lsps, uint64_t least_lacked);
 void reoptimiser_note_return(struct lsps *lsps, uint32_t account);
 
 /* For the job.  The links ascend; false without memory. */

@@ -46,7 +46,9 @@ tracing_of(struct job *job)
 static struct lsp_path *
 find_path(const struct lsp *lsp, enum lsp_path_knowledge knowledge)
 {
-	lsp_each_path(path, lsp) if (path->knowledge == knowledge) return path;
+	lsp_each_path(path, lsp)
+		if (path->knowledge == knowledge)
+			return path;
 	return NULL;
 }
 
@@ -266,6 +268,8 @@ lsp_trace(struct lsp *lsp, struct lsp_path *path)
 bool
 lsp_trace_all(struct lsp *lsp)
 {
-	lsp_each_path(path, lsp) if (!lsp_trace(lsp, path)) return false;
+	lsp_each_path(path, lsp)
+		if (!lsp_trace(lsp, path))
+			return false;
 	return true;
 }

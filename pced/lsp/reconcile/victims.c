@@ -51,26 +51,61 @@ shortage(const struct lsp *lsp, struct claim claim)
 		     lsp_limit(lsp, claim.account));
 }
 
-/* And by how much once the moves under way are done, and these victims have left too. */
+static bool
+shares_allotment(const struct lsp *other, const struct lsp *lsp)
+{
+	return lsp_traits(other)->class_type == lsp_traits(lsp)->class_type;
+}
+
+/* The most that victims of other class types can free: they only share the link's total. */
+static uint64_t
+encroachment(const struct lsp *lsp, uint32_t account)
+{
+	return ledger_encroachment(lsp_ledger(lsp), account, lsp_traits(lsp)->class_type,
+				   lsp_te_class(lsp));
+}
+
+/* What is freed once the moves under way are done, and these victims have left too. */
+struct relief {
+	uint64_t own_class, other_classes;
+};
+
+static struct relief
+relief_by(const struct lsp *lsp, uint32_t account, const victims_t *victims)
+{
+	struct relief relief = { lsp_ledger(lsp)->accounts.items[account].leaving -
+				 booking_claim_on(&lsp->booking, account).leaving, 0 };
+
+	vec_each(victim, victims)
+		*(shares_allotment(*victim, lsp) ? &relief.own_class : &relief.other_classes) +=
+			staying(*victim, account);
+	return relief;
+}
+
+/* By how much the claim does not fit even then. */
 static uint64_t
 excess(const struct lsp *lsp, struct claim claim, const victims_t *victims)
 {
-	uint64_t freed = lsp_ledger(lsp)->accounts.items[claim.account].leaving -
-			 booking_claim_on(&lsp->booking, claim.account).leaving;
+	struct relief relief = relief_by(lsp, claim.account, victims);
 
-	vec_each(victim, victims)
-		freed += staying(*victim, claim.account);
-	return above(shortage(lsp, claim), freed);
+	return above(shortage(lsp, claim),
+		     relief.own_class + MIN(relief.other_classes, encroachment(lsp, claim.account)));
 }
 
-/* One of another class type has its own allotment, and would free none of this LSP's. */
+/* The part of that which only its own class type can free. */
+static uint64_t
+excess_in_class(const struct lsp *lsp, struct claim claim, const victims_t *victims)
+{
+	return above(shortage(lsp, claim), relief_by(lsp, claim.account, victims).own_class +
+						   encroachment(lsp, claim.account));
+}
+
 static bool
 could_yield(const struct lsp *other, const struct lsp *lsp)
 {
 	const struct lsp_activity *activity = other->activity;
 
 	if (lsp_traits(other)->hold_priority <= lsp_traits(lsp)->setup_priority ||
-	    lsp_traits(other)->class_type != lsp_traits(lsp)->class_type ||
 	    !lsp_is_movable(other) || other->is_marked || lsp_is_updating(other) ||
 	    lsp_is_pausing(other))
 		return false;
@@ -93,7 +128,7 @@ compare_candidates(const void *one, const void *other)
 }
 
 static bool
-gather(const struct lsp *lsp, uint32_t account, const accounts_t *contested, candidates_t *all)
+gather(const struct lsp *lsp, uint32_t account, bool takes_any_class, const accounts_t *contested, candidates_t *all)
 {
 	const struct ledger *ledger = lsp_ledger(lsp);
 
@@ -101,7 +136,7 @@ gather(const struct lsp *lsp, uint32_t account, const accounts_t *contested, can
 		struct lsp *other = lsp_at(ledger, account, i);
 		struct candidate candidate = { other, .position = i };
 
-		if (!other || other == lsp || !could_yield(other, lsp))
+		if (!other || other == lsp || !could_yield(other, lsp) || !(takes_any_class || shares_allotment(other, lsp)))
 			continue;
 		candidate.bandwidth = staying(other, account);
 		candidate.priority = lsp_traits(other)->hold_priority;
@@ -153,12 +188,11 @@ pick(const candidates_t *all, uint64_t needed, victims_t *victims)
 	return true;
 }
 
-/* Adds to the victims until the claim fits. */
 static bool
-clear_link(const struct lsp *lsp, struct claim claim, const accounts_t *contested,
+add_victims(const struct lsp *lsp, struct claim claim, bool takes_any_class, const accounts_t *contested,
 	   victims_t *victims)
 {
-	uint64_t needed = excess(lsp, claim, victims);
+	uint64_t needed = (takes_any_class ? excess : excess_in_class)(lsp, claim, victims);
 	candidates_t all = { 0 };
 	bool ok;
 
@@ -166,12 +200,21 @@ clear_link(const struct lsp *lsp, struct claim claim, const accounts_t *conteste
 		return true;
 	vec_each(victim, victims)
 		(*victim)->is_marked = true;
-	ok = gather(lsp, claim.account, contested, &all);
+	ok = gather(lsp, claim.account, takes_any_class, contested, &all);
 	vec_each(victim, victims)
 		(*victim)->is_marked = false;
 	ok = ok && pick(&all, needed, victims);
 	vec_free(&all);
 	return ok;
+}
+
+/* Adds to the victims until the claim fits: its class type's allotment, and then the link. */
+static bool
+clear_link(const struct lsp *lsp, struct claim claim, const accounts_t *contested,
+	   victims_t *victims)
+{
+	return add_victims(lsp, claim, false, contested, victims) &&
+	       add_victims(lsp, claim, true, contested, victims);
 }
 
 static uint32_t

@@ -186,7 +186,8 @@ sync_make_stale(struct lsp *lsp)
 	lsp_halt(lsp);
 	lsp->former_id = lsp->plsp_id;
 	lsp->was_delegated = lsp->is_delegated;
-	lsp_each_path(path, lsp) path->is_doubted = false;
+	lsp_each_path(path, lsp)
+		path->is_doubted = false;
 	lsp_set_id(lsp, 0);
 	lsp->is_delegated = lsp->is_unborn = lsp->is_presumed = false;
 	lsp_announce(lsp, LSP_EVENT_STALE);

@@ -74,8 +74,8 @@ static void
 set_doubt(struct peer *peer, bool is_doubted)
 {
 	list_each(entry, &peer->lsps)
-		lsp_each_path(path, CONTAINER_OF(entry, struct lsp, entry)) path->is_doubted =
-			is_doubted && !path->srp_id;
+		lsp_each_path(path, CONTAINER_OF(entry, struct lsp, entry))
+			path->is_doubted = is_doubted && !path->srp_id;
 }
 
 /* RFC 8231 section 5.6: no LSP is updated during a synchronisation. */
@@ -97,8 +97,7 @@ purge_doubted_paths(struct lsp *lsp)
 {
 	size_t kept = 0, gone = 0;
 
-	lsp_each_path(path, lsp)
-	{
+	lsp_each_path(path, lsp) {
 		kept += !path->is_doubted && !path->srp_id;
 		gone += path->is_doubted;
 		if (path->is_doubted)

@@ -50,8 +50,7 @@ note_loss(const struct ledger *ledger, uint32_t account)
 
 		if (!lsp)
 			continue;
-		lsp_each_path(path, lsp)
-		{
+		lsp_each_path(path, lsp) {
 			if (path->has_lost_link || !lsp_path_uses(path, account))
 				continue;
 			path->has_lost_link = true;

@@ -100,15 +100,6 @@ lsps_override_link(struct lsps *lsps, const char *origin, const char *link, enum
 }
 
 bool
-lsps_set_link_state(struct lsps *lsps, uint32_t link, enum ted_state state)
-{
-	const struct ted_graph *graph = lsps->daemon->ledger.snapshot->graph;
-
-	return lsps_override_link(lsps, graph->origins[graph->links[link].origin].id,
-				  ted_link_given_id(graph, link), state);
-}
-
-bool
 overrides_init(struct lsps *lsps)
 {
 	lsps->overrides = calloc(1, sizeof(*lsps->overrides));

@@ -24,9 +24,6 @@ struct overrides {
 MUST_CHECK bool lsps_override_link(struct lsps *lsps, const char *origin, const char *link,
 				   enum ted_state state);
 
-/* The same for a link of the topology in force. */
-MUST_CHECK bool lsps_set_link_state(struct lsps *lsps, uint32_t link, enum ted_state state);
-
 MUST_CHECK bool overrides_init(struct lsps *lsps);
 void overrides_free(struct lsps *lsps);
 
