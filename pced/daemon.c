@@ -9,6 +9,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/program.h"
+#include "pced/config/running.h"
 #include "pced/datastore/datastore.h"
 #include "pced/lsp/keep/keep.h"
 #include "pced/peer/connection.h"
@@ -66,12 +67,40 @@ on_signal(evutil_socket_t signal, UNUSED short what, void *argument)
 	}
 }
 
+/* A full disk is no reason not to serve what is stored. */
+static void
+on_file_edit(struct daemon *daemon, const struct yang_refusal *refusal)
+{
+	if (daemon->is_stopping)
+		return;
+	if (refusal && !daemon->is_configured && refusal->fault != YANG_FAULT_RESOURCE) {
+		log_error("%s", refusal->error.text);
+		stop(daemon, EXIT_BAD_INPUT);
+		return;
+	}
+	if (refusal)
+		log_error("ietf-te:te not reloaded, and the old one stays in force: %s",
+			  refusal->error.text);
+	daemon->is_configured = true;
+}
+
+/* After the topology, whose names the file may use. */
+static void
+configure_running(struct daemon *daemon)
+{
+	daemon->is_configured |= !daemon->options->running.length;
+	if (daemon->options->config_file && !running_submit_file(daemon, on_file_edit))
+		on_file_edit(daemon, &(struct yang_refusal){
+					     YANG_FAULT_RESOURCE, "", { "out of memory" } });
+}
+
 static bool
 refuse_topology(struct daemon *daemon, const char *why)
 {
 	if (daemon_is_ready(daemon)) {
 		log_error("topology not reloaded, and the old one stays in force: %s", why);
 		queue_follow_topology(&daemon->queue);
+		configure_running(daemon);
 	} else {
 		log_error("%s", why);
 		stop(daemon, EXIT_BAD_INPUT);
@@ -102,6 +131,7 @@ on_topology(const struct feed_result *result, void *argument)
 	graph = result->snapshot->graph;
 	log_info("topology loaded: %" PRIu32 " nodes, %" PRIu32 " links", graph->node_count,
 		 graph->link_count);
+	configure_running(daemon);
 	return true;
 }
 
@@ -171,13 +201,20 @@ daemon_open_core(struct daemon *daemon, struct error *error)
 	       lsps_configure(&daemon->lsps, &options->lsps, error) && keep_open(daemon, error);
 }
 
+/* All that needs no socket and no file of topology. */
+static bool
+open_model(struct daemon *daemon, struct error *error)
+{
+	return daemon_open_core(daemon, error) &&
+	       (daemon->schema = yang_schema_load(NULL, error)) &&
+	       datastore_open(daemon, datastore_owners, error);
+}
+
 static bool
 start(struct daemon *daemon, struct error *error)
 {
 	raise_descriptor_limit();
-	return catch_signals(daemon, error) && daemon_open_core(daemon, error) &&
-	       (daemon->schema = yang_schema_load(NULL, error)) &&
-	       datastore_open(daemon, datastore_owners, error) &&
+	return catch_signals(daemon, error) && open_model(daemon, error) &&
 	       listeners_open(&daemon->listeners, daemon, error) &&
 	       http_open(&daemon->http, daemon, error) &&
 	       feed_init(&daemon->feed, daemon->loop, daemon->options, on_topology, daemon, error);
@@ -234,6 +271,36 @@ daemon_run(struct options *options)
 		http_close(&daemon.http);
 		_exit(daemon.exit_status);
 	}
+	daemon_free(&daemon);
+	return daemon.exit_status;
+}
+
+static void
+on_checked(struct daemon *daemon, const struct yang_refusal *refusal)
+{
+	if (refusal)
+		daemon->exit_status = program_fail("%s", refusal->error.text);
+	event_base_loopbreak(daemon->loop);
+}
+
+int
+daemon_check(struct options *options, struct ted_snapshot *snapshot)
+{
+	struct daemon daemon = { .options = options, .loop = event_base_new() };
+	struct error error;
+
+	if (!daemon.loop)
+		return program_fail("cannot start the event loop");
+	options->state_dir = NULL;
+	options->log_level = LOG_LEVEL_WARNING;
+	if (!open_model(&daemon, &error))
+		daemon.exit_status = program_fail("%s", error.text);
+	else if (!daemon_adopt_topology(&daemon, snapshot, NULL) ||
+		 !running_submit_file(&daemon, on_checked))
+		daemon.exit_status = program_fail("out of memory");
+	else
+		event_base_dispatch(daemon.loop);
+	keep_close(&daemon);
 	daemon_free(&daemon);
 	return daemon.exit_status;
 }

@@ -34,6 +34,7 @@ struct daemon {
 	struct event_base *loop;
 	struct event *signals[3];
 	int exit_status;
+	bool is_configured; /* the running datastore has had its part of the file */
 	bool is_stopping;
 
 	struct store *store; /* NULL without a state directory */
@@ -60,6 +61,9 @@ struct daemon {
 
 /* Serves until a signal stops it, and returns the exit status. */
 int daemon_run(struct options *options);
+
+/* For --check: tries the file's ietf-te:te on a daemon with no store and no sockets. */
+int daemon_check(struct options *options, struct ted_snapshot *snapshot);
 
 /*
  * For a program that brings its own connections and topology, as the simulation does: starts all

@@ -9,6 +9,7 @@ libdaemon_a_SOURCES = \
 	pced/config/file.c \
 	pced/config/peer_settings.c pced/config/peer_settings.h \
 	pced/config/reload.c \
+	pced/config/running.c pced/config/running.h \
 	pced/config/settings.c pced/config/settings.h \
 	pced/config/values.c pced/config/values.h \
 	pced/daemon.c pced/daemon.h \

@@ -7,22 +7,27 @@
 #include "ted/lint.h"
 
 static int
-check(const struct options *options)
+check(struct options *options)
 {
 	struct ted_import import = options_import(options);
 	struct warnings warnings = { 0 };
 	struct error error;
 	struct ted_snapshot *snapshot = ted_import(&import, &warnings, &error);
 	bool ok = snapshot && (ted_lint(snapshot->graph, &warnings) || error_no_memory(&error));
+	int status = EXIT_DONE;
 
 	program_print_warnings(stderr, &warnings);
 	warnings_free(&warnings);
-	if (ok)
+	if (!ok)
+		status = program_fail("%s", error.text);
+	else if (options->running.length)
+		status = daemon_check(options, snapshot);
+	if (status == EXIT_DONE)
 		printf("The settings and the topology are valid: %" PRIu32 " nodes, %" PRIu32
 		       " links.\n",
 		       snapshot->graph->node_count, snapshot->graph->link_count);
 	ted_snapshot_release(snapshot);
-	return ok ? EXIT_DONE : program_fail("%s", error.text);
+	return status;
 }
 
 static int

@@ -229,6 +229,7 @@ options_free(struct options *options)
 	vec_free(&options->peers.rules);
 	SSL_CTX_free(options->pcep_tls);
 	SSL_CTX_free(options->http_tls);
+	wr_free(&options->running);
 	arena_free(&options->arena);
 }
 

@@ -34,6 +34,7 @@ struct options {
 	struct arena arena;
 
 	const char *config_file;
+	struct writer running; /* its part for the running datastore, as CBOR; may be empty */
 	VEC(const char *) topologies;
 	const char *yang_dir, *state_dir;
 	bool strict;

@@ -54,13 +54,23 @@ add_child(struct yang_builder *builder, struct yang_data *parent, const struct l
 	return data;
 }
 
+/* Unlike lysc_data_parent(), it stops at an operation's input or output. */
+static const struct lysc_node *
+object_above(const struct lysc_node *schema)
+{
+	do
+		schema = schema->parent;
+	while (schema && (schema->nodetype & (LYS_CHOICE | LYS_CASE)));
+	return schema;
+}
+
 struct yang_data *
 yang_add_schema(struct yang_builder *builder, struct yang_data *parent,
 		const struct lysc_node *schema)
 {
 	if (!parent || schema == parent->schema)
 		return parent;
-	parent = yang_add_schema(builder, parent, lysc_data_parent(schema));
+	parent = yang_add_schema(builder, parent, object_above(schema));
 	return parent ? add_child(builder, parent, schema) : NULL;
 }
 
@@ -93,7 +103,7 @@ yang_entry(struct yang_builder *builder, struct yang_data *parent, const char *p
 	const struct lysc_node *list = parent ? find_schema(builder, parent->schema, path) : NULL;
 	struct yang_data *entry;
 
-	parent = list ? yang_add_schema(builder, parent, lysc_data_parent(list)) : NULL;
+	parent = list ? yang_add_schema(builder, parent, object_above(list)) : NULL;
 	if (!parent)
 		return NULL;
 	for (entry = parent->first_child; entry; entry = entry->next)

@@ -83,6 +83,21 @@ yang_child_of_schema(const struct yang_data *data, const struct lysc_node *schem
 	return child;
 }
 
+bool
+yang_is_same_instance(const struct yang_data *a, const struct yang_data *b)
+{
+	if (a->schema != b->schema)
+		return false;
+	if (a->schema->nodetype == LYS_LEAFLIST)
+		return strcmp(a->text, b->text) == 0;
+	for (const struct lysc_node *key = lysc_node_child(a->schema); lysc_is_key(key);
+	     key = key->next)
+		if (strcmp(yang_child_of_schema(a, key)->text,
+			   yang_child_of_schema(b, key)->text) != 0)
+			return false;
+	return true;
+}
+
 void
 yang_link(struct yang_data *data, struct yang_data *sibling)
 {

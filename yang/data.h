@@ -56,6 +56,9 @@ bool yang_is(const struct yang_data *data, const char *path, const char *value);
 const struct yang_data *yang_child_of_schema(const struct yang_data *data,
 					     const struct lysc_node *schema);
 
+/* Whether they are of one schema and, as entries of a list or leaf-list, have the same keys. */
+bool yang_is_same_instance(const struct yang_data *a, const struct yang_data *b);
+
 /* Makes `data` a child of its parent: the one behind `sibling`, or the last if that is NULL. */
 void yang_link(struct yang_data *data, struct yang_data *sibling);
 

@@ -1,70 +1,87 @@
-/* The body of a request, through the reader that files go through. */
+#include "pced/api/body.h"
+
 #include <event2/buffer.h>
 #include <string.h>
 
 #include "pced/api/media.h"
-#include "pced/api/restconf.h"
+#include "pced/config/settings.h"
 #include "yang/bytes.h"
 #include "yang/read.h"
-#include "yang/schema.h"
 
 #define NAME "body"
 
 struct delivery {
-	struct exchange *exchange;
-	const struct lysc_node *schema;
-	restconf_taker *take;
-	struct yang_refusal refusal;
+	struct body *body;
+	const struct body_reading *reading;
 };
 
-/* A mandatory leaf that `object`, which may be NULL, or something within it lacks; or NULL. */
-static const struct lysc_node *
-find_missing(const struct lysc_node *schema, const struct yang_data *object)
+bool
+body_open(struct body *body, struct exchange *exchange, size_t limit)
 {
-	const struct lysc_node *child = NULL, *missing = NULL;
+	struct evbuffer *input = evhttp_request_get_input_buffer(exchange->request);
+	const char *type = exchange_header(exchange, "Content-Type");
+	bool may_patch = exchange->method == EVHTTP_REQ_PATCH;
 
-	while (!missing && (child = yang_schema_next_child(schema, child))) {
-		const struct yang_data *data = yang_child_of_schema(object, child);
-
-		/* libyang marks a container that has a mandatory member as mandatory too. */
-		if (!data && (child->flags & LYS_MAND_TRUE) && child->parent == schema)
-			return child;
-		for (; data && !data->text && !missing; data = yang_next_entry(data))
-			missing = find_missing(child, data);
+	if (!evbuffer_get_length(input))
+		return true;
+	if (evbuffer_get_length(input) > limit)
+		return exchange_fail(exchange, API_TOO_BIG, "a body may have %zu bytes", limit);
+	body->is_yang_patch = may_patch && media_parse_patch(type, &body->encoding);
+	if (!body->is_yang_patch && !media_parse(type, &body->encoding)) {
+		if (may_patch)
+			exchange_set_header(exchange, "Accept-Patch", MEDIA_PATCH_TYPES);
+		return exchange_fail(exchange, API_WRONG_MEDIA, "the Content-Type must be %s",
+				     may_patch ? "one of " MEDIA_PATCH_TYPES : MEDIA_TYPES);
 	}
-	return missing;
-}
-
-static void
-deliver(const struct delivery *delivery, const struct yang_data *data)
-{
-	const struct lysc_node *missing = find_missing(delivery->schema, data);
-
-	if (missing)
-		exchange_fail(delivery->exchange, API_MISSING_MEMBER, "\"%s\" lacks \"%s\"",
-			      missing->parent->name, missing->name);
-	else
-		delivery->take(delivery->exchange, data);
+	body->bytes = evbuffer_new();
+	return (body->bytes && evbuffer_add_buffer(body->bytes, input) == 0) ||
+	       exchange_no_memory(exchange);
 }
 
 static bool
 take_document(void *argument, const struct yang_data *document, struct yang_report *report)
 {
-	const struct delivery *delivery = argument;
-	struct warnings warnings = { 0 };
+	const struct body_reading *reading = ((const struct delivery *)argument)->reading;
 
-	yang_report_warnings(report, NAME, &warnings);
-	vec_each(line, &warnings.lines)
-		exchange_set_header(delivery->exchange, "Pced-Warning", *line);
-	warnings_free(&warnings);
-	deliver(delivery, document->first_child);
-	return true;
+	/* RFC 8040 section 4.5: for the datastore, the wrapper is no mistake. */
+	if (reading->parent && !reading->parent->schema)
+		report->repairs[YANG_REPAIR_RESTCONF].count = 0;
+	if (!reading->content_of && reading->parent)
+		for (struct yang_data *top = document->first_child; top; top = top->next)
+			top->parent = reading->parent;
+	return reading->take(reading->argument, (struct yang_data *)document, report);
+}
+
+static const struct lysc_node *
+content_of(void *argument, const struct yang_data *object)
+{
+	const struct body_reading *reading = ((const struct delivery *)argument)->reading;
+
+	return reading->content_of(reading->argument, object);
+}
+
+/* Puts the culprit where it would stand in the datastore, unless it is there already. */
+static void
+graft(struct yang_data *data, const struct body_reading *reading)
+{
+	for (; data && data->parent && data != reading->parent; data = data->parent) {
+		const struct lysc_node *above = data->parent->schema;
+
+		if (reading->content_of ? above && above->nodetype == LYS_ANYDATA : !above) {
+			data->parent = reading->parent;
+			return;
+		}
+	}
 }
 
 static void
 on_refusal(void *argument, const struct yang_report *report)
 {
-	yang_report_refusal(report, NAME, &((struct delivery *)argument)->refusal);
+	const struct delivery *delivery = argument;
+
+	if (delivery->reading->parent)
+		graft((struct yang_data *)report->culprit, delivery->reading);
+	yang_report_refusal(report, NAME, &delivery->body->refusal);
 }
 
 /* The reader goes by the content, and would also unpack a small body into a vast one. */
@@ -78,55 +95,57 @@ is_as_declared(const uint8_t *bytes, size_t length, enum yang_encoding encoding)
 	return has_prefix(bytes + space, length - space, encoding == YANG_JSON ? "{" : "<");
 }
 
-static void
-read_bytes(struct delivery *delivery, uint8_t *bytes, size_t length)
+static bool
+read_file(struct delivery *delivery, FILE *file)
 {
 	static const struct yang_consumer consumer = { "/", take_document };
+	const struct body_reading *own = delivery->reading;
 	const struct yang_reading reading = {
-		.context = delivery->schema->module->ctx,
-		.tops = &delivery->schema,
-		.top_count = 1,
+		.context = own->tops[0]->module->ctx,
+		.tops = own->tops,
+		.top_count = own->top_count,
 		.refuses_unknown = true,
 		.refuses_state = true,
+		.secrets = settings_secrets,
 		.consumers = &consumer,
 		.consumer_count = 1,
 		.argument = delivery,
+		.content_of = own->content_of ? content_of : NULL,
 		.on_refusal = on_refusal,
 	};
-	FILE *file = fmemopen(bytes, length, "r");
-	struct warnings warnings = { 0 };
 	struct error error;
 
-	if (!file) {
-		exchange_no_memory(delivery->exchange);
-		return;
+	return yang_read(&reading, file, NAME, &delivery->body->warnings, &error);
+}
+
+bool
+body_read(struct body *body, const struct body_reading *reading)
+{
+	size_t length = evbuffer_get_length(body->bytes);
+	uint8_t *bytes = evbuffer_pullup(body->bytes, -1);
+	FILE *file;
+	bool ok;
+
+	warnings_free(&body->warnings);
+	body->refusal = (struct yang_refusal){ .fault = YANG_FAULT_RESOURCE };
+	error_no_memory(&body->refusal.error);
+	if (bytes && !is_as_declared(bytes, length, body->encoding)) {
+		body->refusal.fault = YANG_FAULT_SYNTAX;
+		return error_set(&body->refusal.error, "the body is not %s",
+				 media_type_of(body->encoding));
 	}
-	if (!yang_read(&reading, file, NAME, &warnings, &error))
-		exchange_send_refusal(delivery->exchange, &delivery->refusal);
-	warnings_free(&warnings);
+	file = bytes ? fmemopen(bytes, length, "r") : NULL;
+	if (!file)
+		return false;
+	ok = read_file(&(struct delivery){ body, reading }, file);
 	fclose(file);
+	return ok;
 }
 
 void
-restconf_read_body(struct exchange *exchange, const struct lysc_node *schema, restconf_taker *take)
+body_free(struct body *body)
 {
-	struct delivery delivery = { exchange, schema, take, { 0 } };
-	struct evbuffer *body = evhttp_request_get_input_buffer(exchange->request);
-	size_t length = evbuffer_get_length(body);
-	enum yang_encoding encoding;
-	uint8_t *bytes;
-
-	if (!length)
-		deliver(&delivery, NULL);
-	else if (length > BODY_LIMIT)
-		exchange_fail(exchange, API_TOO_BIG, "a body may have %zu bytes", BODY_LIMIT);
-	else if (!media_parse(exchange_header(exchange, "Content-Type"), &encoding))
-		exchange_fail(exchange, API_WRONG_MEDIA, "the Content-Type must be " MEDIA_TYPES);
-	else if (!(bytes = evbuffer_pullup(body, -1)))
-		exchange_no_memory(exchange);
-	else if (!is_as_declared(bytes, length, encoding))
-		exchange_fail(exchange, API_MALFORMED, "the body is not %s",
-			      media_type_of(encoding));
-	else
-		read_bytes(&delivery, bytes, length);
+	if (body->bytes)
+		evbuffer_free(body->bytes);
+	warnings_free(&body->warnings);
 }

@@ -18,9 +18,11 @@ static const struct error_kind protocol_kinds[] = {
 	[API_NOT_ACCEPTABLE] = { 406, "protocol", "invalid-value", NULL },
 	[API_EXISTS] = { 409, "application", "resource-denied", NULL },
 	[API_IN_THE_WAY] = { 409, "application", "in-use", NULL },
+	[API_STALE] = { 412, "protocol", "operation-failed", NULL },
 	[API_TOO_BIG] = { 413, "protocol", "too-big", NULL },
 	[API_WRONG_MEDIA] = { 415, "protocol", "invalid-value", NULL },
 	[API_FAILED] = { 500, "application", "operation-failed", NULL },
+	[API_UNSUPPORTED] = { 501, "application", "operation-not-supported", NULL },
 	[API_UNAVAILABLE] = { 503, "application", "operation-failed", NULL },
 };
 

@@ -81,6 +81,21 @@ exchange_set_header(struct exchange *exchange, const char *name, const char *val
 }
 
 void
+exchange_write_origin(const struct exchange *exchange, struct writer *out)
+{
+	static const char allowed[] =
+		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_:[]";
+	const struct daemon *daemon = exchange->daemon;
+	const char *host = exchange_header(exchange, "Host");
+
+	wr_printf(out, "%s://", daemon->options->http_tls ? "https" : "http");
+	if (host && *host && !host[strspn(host, allowed)])
+		wr_printf(out, "%s", host);
+	else
+		wr_printf(out, "%s", endpoint_text(&daemon->http.endpoint).s);
+}
+
+void
 exchange_reply(struct exchange *exchange, int status)
 {
 	struct evhttp_request *request = exchange_end(exchange);

@@ -32,10 +32,20 @@ enum api_error {
 	API_NOT_ACCEPTABLE,
 	API_EXISTS,
 	API_IN_THE_WAY, /* the request is sound, but the present state rules it out */
+	API_STALE,
 	API_TOO_BIG,
 	API_WRONG_MEDIA,
 	API_FAILED,
+	API_UNSUPPORTED,
 	API_UNAVAILABLE,
+};
+
+/* RFC 8527 section 3.1 */
+enum api_datastore {
+	API_UNIFIED, /* /restconf/data: the running datastore, and the state */
+	API_RUNNING,
+	API_INTENDED,
+	API_OPERATIONAL,
 };
 
 struct exchange {
@@ -44,8 +54,9 @@ struct exchange {
 	struct evhttp_request *request; /* NULL once the client has left */
 	enum evhttp_cmd_type method;
 	enum yang_encoding encoding; /* of the reply */
+	enum api_datastore datastore;
 	struct evkeyvalq query;
-	const char *const *keys; /* for an action, those of its entry, which exists */
+	const char *const *keys;     /* for an action, those of its entry, which exists */
 	struct yang_builder builder; /* whose arena also serves whatever lasts as long */
 
 	/* If set, is called when the client leaves, and must end the exchange. */
@@ -60,6 +71,9 @@ struct exchange *exchange_new(struct daemon *daemon, struct evhttp_request *requ
 const char *exchange_header(const struct exchange *exchange, const char *name);
 const char *exchange_parameter(const struct exchange *exchange, const char *name);
 void exchange_set_header(struct exchange *exchange, const char *name, const char *value);
+
+/* Appends the scheme and the authority by which the client has come. */
+void exchange_write_origin(const struct exchange *exchange, struct writer *out);
 
 /* With no body. */
 void exchange_reply(struct exchange *exchange, int status);

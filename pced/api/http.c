@@ -5,6 +5,7 @@
 #include <netinet/tcp.h>
 #include <string.h>
 
+#include "pced/api/body.h"
 #include "pced/api/media.h"
 #include "pced/api/restconf.h"
 #include "pced/daemon.h"
@@ -13,7 +14,7 @@
 #define IDLE_SECONDS 30
 
 /* Up to this, a body that is too large is still read, so that the refusal can be RESTCONF's. */
-#define MAX_BODY (2 * BODY_LIMIT)
+#define MAX_BODY (EDIT_BODY_LIMIT + ((size_t)1 << 20))
 
 static void
 reply_text(struct exchange *exchange, int status, const char *media_type, const char *text)
@@ -24,12 +25,20 @@ reply_text(struct exchange *exchange, int status, const char *media_type, const 
 	exchange_reply_with(exchange, status, media_type, &body);
 }
 
+static const char *
+trouble_of(const struct daemon *daemon)
+{
+	if (daemon->is_stopping)
+		return "stopping";
+	if (!daemon_is_ready(daemon))
+		return "the topology is loading";
+	return daemon->is_configured ? NULL : "the configuration is loading";
+}
+
 static void
 serve_health(struct exchange *exchange)
 {
-	const char *trouble = exchange->daemon->is_stopping        ? "stopping"
-			      : !daemon_is_ready(exchange->daemon) ? "the topology is loading"
-								   : NULL;
+	const char *trouble = trouble_of(exchange->daemon);
 
 	reply_text(exchange, trouble ? HTTP_SERVUNAVAIL : HTTP_OK, "text/plain; charset=utf-8",
 		   trouble ? trouble : "ok");
@@ -98,9 +107,10 @@ authorise(struct exchange *exchange, const struct http *http)
 static void
 guess_encoding(struct exchange *exchange)
 {
+	const char *type = exchange_header(exchange, "Content-Type");
 	enum yang_encoding encoding = YANG_JSON;
 
-	if (media_parse(exchange_header(exchange, "Content-Type"), &encoding))
+	if (media_parse(type, &encoding) || media_parse_patch(type, &encoding))
 		exchange->encoding = encoding;
 	if (media_negotiate(exchange_header(exchange, "Accept"), &encoding))
 		exchange->encoding = encoding;
@@ -109,7 +119,7 @@ guess_encoding(struct exchange *exchange)
 static void
 route(struct exchange *exchange, const struct http *http, const char *path)
 {
-	static const char root[] = "/restconf";
+	static const char root[] = RESTCONF_ROOT;
 	const struct page *page = find_page(path);
 
 	guess_encoding(exchange);

@@ -1,13 +1,21 @@
 libdaemon_a_SOURCES += \
-	pced/api/body.c \
+	pced/api/body.c pced/api/body.h \
 	pced/api/contact.c pced/api/contact.h \
 	pced/api/envelope.c pced/api/envelope.h \
 	pced/api/errors.c pced/api/errors.h \
 	pced/api/exchange.c pced/api/exchange.h \
-	pced/api/get.c \
 	pced/api/http.c pced/api/http.h \
 	pced/api/media.c pced/api/media.h \
 	pced/api/metrics.c \
+	pced/api/operation.c \
+	pced/api/preconditions.c pced/api/preconditions.h \
+	pced/api/query.c pced/api/query.h \
+	pced/api/read/fields.c \
+	pced/api/read/get.c \
+	pced/api/read/module.c \
+	pced/api/read/selection.c pced/api/read/selection.h \
+	pced/api/read/source.c pced/api/read/source.h \
+	pced/api/read/stream.c pced/api/read/stream.h \
 	pced/api/resource.c pced/api/resource.h \
 	pced/api/resources/all.h \
 	pced/api/resources/entity.c \
@@ -22,8 +30,11 @@ libdaemon_a_SOURCES += \
 	pced/api/resources/places.c pced/api/resources/places.h \
 	pced/api/resources/roll.c pced/api/resources/roll.h \
 	pced/api/restconf.c pced/api/restconf.h \
-	pced/api/stream.c pced/api/stream.h \
-	pced/api/token.c pced/api/token.h
+	pced/api/token.c pced/api/token.h \
+	pced/api/write/patch.c \
+	pced/api/write/plain.c \
+	pced/api/write/preview.c \
+	pced/api/write/write.c pced/api/write/write.h
 
 bin_pcectl_SOURCES += \
 	pced/api/contact.c \

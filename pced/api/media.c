@@ -84,6 +84,21 @@ media_parse(const char *content_type, enum yang_encoding *encoding)
 	return false;
 }
 
+bool
+media_parse_patch(const char *content_type, enum yang_encoding *encoding)
+{
+	struct range range;
+
+	read_range(content_type ? content_type : "", &range);
+	if (is(&range, "application/yang-patch+json"))
+		*encoding = YANG_JSON;
+	else if (is(&range, "application/yang-patch+xml"))
+		*encoding = YANG_XML;
+	else
+		return false;
+	return true;
+}
+
 /* RFC 9110 section 12.5.1: the most specific range decides. */
 static double
 quality_of(const char *accept, size_t encoding)

@@ -6,11 +6,17 @@
 #include "yang/encoding.h"
 
 #define MEDIA_TYPES "application/yang-data+json, +xml or +cbor"
+#define MEDIA_PATCH_TYPES                                                                     \
+	"application/yang-data+json, application/yang-data+xml, application/yang-data+cbor, " \
+	"application/yang-patch+json, application/yang-patch+xml"
 
 const char *media_type_of(enum yang_encoding encoding);
 
 /* Of a Content-Type, which may be NULL. */
 MUST_CHECK bool media_parse(const char *content_type, enum yang_encoding *encoding);
+
+/* The same for a YANG Patch (RFC 8072 section 4.2). */
+MUST_CHECK bool media_parse_patch(const char *content_type, enum yang_encoding *encoding);
 
 /* Picks what an Accept header likes best.  *encoding stays in a tie, and if there is no header. */
 MUST_CHECK bool media_negotiate(const char *accept, enum yang_encoding *encoding);

@@ -3,7 +3,8 @@
 #include "pced/api/resources/all.h"
 
 const struct api_resource *const api_resources[] = {
-	&library_resource, &entity_resource, &peer_resource, &lsp_resource, &link_resource, NULL,
+	&library_resource, &older_library_resource, &capabilities_resource, &entity_resource,
+	&peer_resource,    &lsp_resource,           &link_resource,         NULL,
 };
 
 const struct api_operation *const api_operations[] = {

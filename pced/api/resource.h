@@ -25,7 +25,7 @@ struct api_walk {
 	/* Reads the filters, and refuses a bad one.  May be NULL. */
 	bool (*begin)(const struct exchange *exchange, void *cursor, struct error *error);
 	enum api_step (*next)(struct daemon *daemon, void *cursor, const void **item);
-	void (*end)(void *cursor);
+	void (*end)(void *cursor); /* may be NULL */
 
 	const char *const *filters; /* query parameters, ending with NULL; or NULL */
 };
@@ -37,6 +37,9 @@ struct api_resource {
 	/* Adds the members of the container, or of one entry.  A container has no item. */
 	void (*describe)(struct yang_builder *builder, struct yang_data *object,
 			 struct daemon *daemon, const void *item);
+
+	/* In its place, for a container whose data depends on the request, as a URL does. */
+	void (*describe_to)(struct exchange *exchange, struct yang_data *object);
 
 	/* For a list.  The keys are canonical, and in their order; NULL if no entry has them. */
 	const void *(*find)(struct exchange *exchange, const char *const *keys);

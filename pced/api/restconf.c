@@ -1,12 +1,31 @@
-/* The resources above the data, and the checks that all requests share. */
+/* Routes a request, and serves the resources above the data. */
 #include "pced/api/restconf.h"
 
 #include <string.h>
 
 #include "pced/api/envelope.h"
 #include "pced/api/media.h"
+#include "pced/api/query.h"
+#include "pced/api/read/selection.h"
+#include "pced/daemon.h"
+#include "pced/datastore/edit.h"
+#include "yang/schema.h"
 
 #define LIBRARY_VERSION "2019-01-04"
+
+/* RFC 8527 section 3.1 */
+static const char *const roots[] = {
+	[API_UNIFIED] = RESTCONF_ROOT "/data",
+	[API_RUNNING] = RESTCONF_ROOT "/ds/ietf-datastores:running",
+	[API_INTENDED] = RESTCONF_ROOT "/ds/ietf-datastores:intended",
+	[API_OPERATIONAL] = RESTCONF_ROOT "/ds/ietf-datastores:operational",
+};
+
+const char *
+restconf_root_of(enum api_datastore datastore)
+{
+	return roots[datastore];
+}
 
 bool
 restconf_check_method(struct exchange *exchange, unsigned allowed)
@@ -15,10 +34,9 @@ restconf_check_method(struct exchange *exchange, unsigned allowed)
 		unsigned method;
 		const char *name;
 	} methods[] = {
-		{ EVHTTP_REQ_GET, "GET" },
-		{ EVHTTP_REQ_HEAD, "HEAD" },
-		{ EVHTTP_REQ_POST, "POST" },
-		{ EVHTTP_REQ_DELETE, "DELETE" },
+		{ EVHTTP_REQ_GET, "GET" },     { EVHTTP_REQ_HEAD, "HEAD" },
+		{ EVHTTP_REQ_POST, "POST" },   { EVHTTP_REQ_PUT, "PUT" },
+		{ EVHTTP_REQ_PATCH, "PATCH" }, { EVHTTP_REQ_DELETE, "DELETE" },
 	};
 	char names[80] = "OPTIONS";
 
@@ -31,120 +49,83 @@ restconf_check_method(struct exchange *exchange, unsigned allowed)
 	exchange_set_header(exchange, "Allow", names);
 	if (exchange->method != EVHTTP_REQ_OPTIONS)
 		return exchange_fail(exchange, API_WRONG_METHOD, "this resource takes %s", names);
+	if (allowed & EVHTTP_REQ_PATCH)
+		exchange_set_header(exchange, "Accept-Patch", MEDIA_PATCH_TYPES);
 	exchange_reply(exchange, STATUS_OK);
 	return false;
 }
 
-bool
-restconf_check_no_query(struct exchange *exchange)
+/* Section 3.3.  `member` is NULL for all of it. */
+static void
+serve_root(struct exchange *exchange, const char *member)
 {
-	return !exchange->query.tqh_first ||
-	       exchange_fail(exchange, API_INVALID,
-			     "the query parameter \"%s\" is not supported here",
-			     exchange->query.tqh_first->key);
+	static const char *const parameters[] = { "depth", "fields", NULL };
+	struct yang_builder *b = &exchange->builder;
+	const struct lysc_node *schema =
+		yang_schema_template(b->context, "ietf-restconf", "yang-api");
+	struct selection selection;
+	struct yang_data *root;
+
+	if (!restconf_check_method(exchange, READING_METHODS) ||
+	    !query_check(exchange, member ? NULL : parameters, NULL) ||
+	    !selection_read(&selection, exchange, schema))
+		return;
+	root = yang_new(b, schema);
+	yang_add(b, root, "data");
+	yang_add(b, root, "operations");
+	yang_put(b, root, "yang-library-version", LIBRARY_VERSION);
+	if (root)
+		selection_apply(&selection, root);
+	if (member)
+		exchange_reply_data(exchange, root,
+				    yang_schema_child(b->context, schema, member, strlen(member)));
+	else
+		exchange_reply_tree(exchange, STATUS_OK, root);
 }
 
 static void
-write_root(UNUSED const struct exchange *exchange, struct envelope *body)
+list_operations(struct exchange *exchange)
 {
-	envelope_open(body, "restconf");
-	envelope_open(body, "data");
-	envelope_close(body);
-	envelope_open(body, "operations");
-	envelope_close(body);
-	envelope_put(body, "yang-library-version", LIBRARY_VERSION);
-}
-
-static void
-write_library_version(UNUSED const struct exchange *exchange, struct envelope *body)
-{
-	envelope_put(body, "yang-library-version", LIBRARY_VERSION);
-}
-
-static void
-write_operations(const struct exchange *exchange, struct envelope *body)
-{
-	envelope_open(body, "operations");
-	for (const struct api_operation *const *each = api_operations; *each; each++)
-		envelope_put_operation(body, api_schema(exchange, (*each)->path));
-}
-
-/* Returns whether the path is one of theirs. */
-static bool
-serve_template(struct exchange *exchange, const char *path)
-{
-	static const struct {
-		const char *path;
-		void (*write)(const struct exchange *exchange, struct envelope *body);
-	} templates[] = {
-		{ "", write_root },
-		{ "/", write_root },
-		{ "/yang-library-version", write_library_version },
-		{ "/operations", write_operations },
-	};
 	struct envelope body = { .encoding = exchange->encoding };
 
-	for (size_t i = 0; i < COUNT_OF(templates); i++) {
-		if (strcmp(path, templates[i].path) != 0)
-			continue;
-		if (restconf_check_method(exchange, READING_METHODS) &&
-		    restconf_check_no_query(exchange)) {
-			templates[i].write(exchange, &body);
-			exchange_reply_with(exchange, STATUS_OK, NULL, envelope_finish(&body));
-		}
-		return true;
+	if (!restconf_check_method(exchange, READING_METHODS) || !query_check(exchange, NULL, NULL))
+		return;
+	envelope_begin_operations(&body);
+	for (const struct api_operation *const *each = api_operations; *each; each++) {
+		const struct lysc_node *schema = api_schema(exchange, (*each)->path);
+
+		if (schema && schema->nodetype == LYS_RPC)
+			envelope_put_operation(&body, schema);
 	}
-	return false;
+	exchange_reply_with(exchange, STATUS_OK, NULL, envelope_end_operations(&body));
+}
+
+static unsigned
+methods_of(const struct exchange *exchange, const struct target *target)
+{
+	const struct lysc_node *schema = target->schema;
+	unsigned methods = READING_METHODS;
+
+	if ((exchange->datastore != API_UNIFIED && exchange->datastore != API_RUNNING) ||
+	    target_is_whole_list(target) || !datastore_covers(exchange->daemon->datastore, target))
+		return methods;
+	methods |= EVHTTP_REQ_PUT | EVHTTP_REQ_PATCH;
+	if (schema)
+		methods |= EVHTTP_REQ_DELETE;
+	if (!schema || yang_schema_next_child(schema, NULL))
+		methods |= EVHTTP_REQ_POST;
+	return methods;
 }
 
 static void
-serve_operation(struct exchange *exchange, const char *encoded)
+serve_target(struct exchange *exchange, const struct target *target)
 {
-	size_t length;
-	char *path = evhttp_uridecode(encoded, false, &length);
-	const struct api_operation *const *each = api_operations;
-	const struct lysc_node_action *rpc;
-
-	while (path && *each && (strlen(path) != length || strcmp((*each)->path, path) != 0))
-		each++;
-	if (!path) {
-		exchange_no_memory(exchange);
-	} else if (!*each) {
-		exchange_fail(exchange, API_NOT_FOUND,
-			      "no such operation; GET /restconf/operations lists them");
-	} else if (restconf_check_method(exchange, EVHTTP_REQ_POST) &&
-		   restconf_check_no_query(exchange)) {
-		rpc = (const struct lysc_node_action *)api_schema(exchange, (*each)->path);
-		restconf_read_body(exchange, &rpc->input.node, (*each)->run);
-	}
-	free(path);
-}
-
-/* Section 4.8: a parameter may appear once. */
-static bool
-read_query(struct exchange *exchange)
-{
-	const char *query = evhttp_uri_get_query(evhttp_request_get_evhttp_uri(exchange->request));
-
-	if (query && evhttp_parse_query_str(query, &exchange->query) != 0)
-		return exchange_fail(exchange, API_INVALID, "the query is not NAME=VALUE&...");
-	for (const struct evkeyval *each = exchange->query.tqh_first; each;
-	     each = each->next.tqe_next)
-		if (exchange_parameter(exchange, each->key) != each->value)
-			return exchange_fail(exchange, API_INVALID,
-					     "the query parameter \"%s\" is repeated", each->key);
-	return true;
-}
-
-/* What follows the segments of `prefix`, or NULL. */
-static const char *
-below(const char *path, const char *prefix)
-{
-	size_t length = strlen(prefix);
-
-	return strncmp(path, prefix, length) == 0 && (!path[length] || path[length] == '/')
-		       ? path + length
-		       : NULL;
+	if (target->schema && target->schema->nodetype == LYS_ACTION)
+		restconf_serve_action(exchange, target);
+	else if (exchange->method & READING_METHODS)
+		restconf_get(exchange, target);
+	else if (restconf_check_method(exchange, methods_of(exchange, target)))
+		restconf_write(exchange, target);
 }
 
 static void
@@ -152,29 +133,75 @@ serve_data(struct exchange *exchange, const char *path)
 {
 	struct yang_report report = { 0 };
 	const struct target *target = target_parse(NULL, path, &exchange->builder, &report);
+	struct warnings warnings = { 0 };
 
-	if (!target)
+	yang_report_warnings(&report, NULL, &warnings);
+	exchange_warn(exchange, &warnings);
+	if (target)
+		serve_target(exchange, target);
+	else
 		exchange_refuse(exchange, &report);
-	else if (restconf_check_method(exchange, READING_METHODS))
-		restconf_get(exchange, target);
+	warnings_free(&warnings);
 	yang_report_free(&report);
+}
+
+/* What follows the segments of `prefix`, or NULL.  Many clients escape a colon. */
+static const char *
+below(const char *path, const char *prefix)
+{
+	for (; *prefix; prefix++) {
+		if (*prefix == ':' && strncasecmp(path, "%3A", 3) == 0)
+			path += 3;
+		else if (*path++ != *prefix)
+			return NULL;
+	}
+	return !*path || *path == '/' ? path : NULL;
+}
+
+static bool
+is_itself(const char *rest)
+{
+	return rest && (!*rest || strcmp(rest, "/") == 0);
+}
+
+static void
+route(struct exchange *exchange, const char *path)
+{
+	const char *rest;
+
+	for (size_t i = 0; i < COUNT_OF(roots); i++) {
+		if ((rest = below(path, roots[i] + strlen(RESTCONF_ROOT)))) {
+			exchange->datastore = (enum api_datastore)i;
+			serve_data(exchange, rest);
+			return;
+		}
+	}
+	if (is_itself(path))
+		serve_root(exchange, NULL);
+	else if (is_itself(below(path, "/yang-library-version")))
+		serve_root(exchange, "yang-library-version");
+	else if (is_itself(rest = below(path, "/operations")))
+		list_operations(exchange);
+	else if (rest)
+		restconf_serve_rpc(exchange, rest);
+	else
+		exchange_fail(
+			exchange, API_NOT_FOUND,
+			"below /restconf are data and operations, and ds/ietf-datastores:running, "
+			":intended and :operational");
 }
 
 void
 restconf_serve(struct exchange *exchange, const char *path)
 {
-	const char *data = below(path, "/data"), *operation = below(path, "/operations");
+	const char *file = below(path, SCHEMA_FOLDER);
 
-	if (!media_negotiate(exchange_header(exchange, "Accept"), &exchange->encoding)) {
+	if (!query_read(exchange))
+		return;
+	if (file)
+		restconf_get_module(exchange, file + (*file == '/'));
+	else if (!media_negotiate(exchange_header(exchange, "Accept"), &exchange->encoding))
 		exchange_fail(exchange, API_NOT_ACCEPTABLE, "accept " MEDIA_TYPES);
-		return;
-	}
-	if (!read_query(exchange) || serve_template(exchange, path))
-		return;
-	if (operation)
-		serve_operation(exchange, operation);
-	else if (!data)
-		exchange_fail(exchange, API_NOT_FOUND, "below /restconf are data and operations");
 	else
-		serve_data(exchange, data);
+		route(exchange, path);
 }

@@ -3,8 +3,12 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "pced/config/running.h"
 #include "pced/config/settings.h"
 #include "yang/read.h"
+#include "yang/write.h"
+
+const char *const settings_secrets[] = { "md5-key", "keystring", NULL };
 
 static const struct setting *
 setting_of(const struct lysc_node *leaf)
@@ -67,6 +71,14 @@ is_peer_rule(const struct lysc_node *node)
 }
 
 static bool
+keep_running(struct options *options, const struct yang_data *data, struct yang_report *report)
+{
+	yang_write_part(&(struct yang_writing){ .encoding = YANG_CBOR, .report = report },
+			data->schema->module->ctx, data->parent, data->schema, &options->running);
+	return !options->running.failed || yang_no_memory(report);
+}
+
+static bool
 take_members(void *argument, const struct yang_data *object, struct yang_report *report)
 {
 	struct options *options = argument;
@@ -75,6 +87,9 @@ take_members(void *argument, const struct yang_data *object, struct yang_report 
 	for (const struct yang_data *data = object->first_child; ok && data; data = data->next) {
 		if (data->text)
 			ok = take_leaf(options, data, report);
+		else if (data->schema ==
+			 lys_find_path(data->schema->module->ctx, NULL, RUNNING_IN_FILE, 0))
+			ok = keep_running(options, data, report);
 		else if (is_peer_rule(data->schema))
 			ok = peer_rules_read(&options->peers, data, &options->arena, report);
 		else
@@ -87,17 +102,17 @@ bool
 settings_read_file(struct options *options, const struct ly_ctx *schema, struct warnings *warnings,
 		   struct error *error)
 {
-	static const char *const secrets[] = { "md5-key", "keystring", NULL };
 	static const struct yang_consumer consumer = { "/", take_members };
 	const struct lysc_node *tops[] = { lys_find_path(schema, NULL, "/pced:settings", 0),
-					   lys_find_path(schema, NULL, "/ietf-pcep:pcep", 0) };
+					   lys_find_path(schema, NULL, "/ietf-pcep:pcep", 0),
+					   lys_find_path(schema, NULL, RUNNING_IN_FILE, 0) };
 	const struct yang_reading reading = {
 		.context = schema,
 		.tops = tops,
 		.top_count = COUNT_OF(tops),
 		.refuses_unknown = true,
 		.refuses_state = true,
-		.secrets = secrets,
+		.secrets = settings_secrets,
 		.consumers = &consumer,
 		.consumer_count = 1,
 		.argument = options,

@@ -27,6 +27,9 @@ struct setting {
 extern const struct setting settings[];
 extern const size_t setting_count;
 
+/* The leaves whose values no message may quote; see struct yang_reading. */
+extern const char *const settings_secrets[];
+
 void settings_set_defaults(struct options *options);
 void settings_print_usage(void);
 

@@ -81,6 +81,7 @@ begin(struct datastore *datastore)
 	struct edit *edit = &datastore->edit;
 
 	take_request(datastore);
+	edit->spares_file = datastore->daemon->options->config_file && !edit->request->is_from_file;
 	edit->candidate.overlays =
 		arena_alloc(&edit->arena, datastore->shelves.count, sizeof(struct overlay));
 	datastore->stage = STAGE_BUILDING;
@@ -198,9 +199,11 @@ end_applying(struct datastore *datastore)
 		last = change->owner;
 	}
 	list_each(entry, &datastore->observers) {
-		struct datastore_observer *observer = CONTAINER_OF(entry, struct datastore_observer, entry);
+		struct datastore_observer *observer =
+			CONTAINER_OF(entry, struct datastore_observer, entry);
 
-		observer->committed(observer, datastore->edit.changes.items, datastore->edit.changes.count);
+		observer->committed(observer, datastore->edit.changes.items,
+				    datastore->edit.changes.count);
 	}
 	finish(datastore);
 }

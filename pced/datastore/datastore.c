@@ -60,7 +60,8 @@ add_shelf(struct datastore *datastore, const struct datastore_owner *owner, stru
 {
 	struct yang_builder *skeleton = &datastore->skeleton;
 	struct shelf shelf = { .owner = owner,
-			       .schema = lys_find_path(skeleton->context, NULL, owner->path, false) };
+			       .schema =
+				       lys_find_path(skeleton->context, NULL, owner->path, false) };
 
 	if (!can_be_owned(shelf.schema))
 		return error_set(error, "the datastore cannot hold %s", owner->path);
@@ -71,7 +72,8 @@ add_shelf(struct datastore *datastore, const struct datastore_owner *owner, stru
 static bool
 find_references(struct datastore *datastore, struct shelf *shelf, const struct lysc_node *schema)
 {
-	const struct shelf *other = shelf_around(datastore, yang_outside_target(schema, shelf->schema));
+	const struct shelf *other =
+		shelf_around(datastore, yang_outside_target(schema, shelf->schema));
 
 	if (other && !vec_push(&shelf->references, other))
 		return false;
@@ -100,9 +102,10 @@ apply_all(const struct datastore *datastore)
 	vec_each(shelf, &datastore->shelves)
 		vec_each(slot, &shelf->slots)
 			if (shelf->owner->apply)
-				shelf->owner->apply(datastore->daemon,
-						    &(struct datastore_change){ shelf->owner, NULL,
-										slot->entry->nodes });
+				shelf->owner->apply(
+					datastore->daemon,
+					&(struct datastore_change){ shelf->owner, NULL,
+								    slot->entry->nodes });
 	vec_each(shelf, &datastore->shelves)
 		if (shelf->owner->settle)
 			shelf->owner->settle(datastore->daemon);
@@ -117,6 +120,7 @@ datastore_open(struct daemon *daemon, const struct datastore_owner *const *owner
 	if (!datastore)
 		return error_no_memory(error);
 	datastore->daemon = daemon;
+	datastore->owners = owners;
 	datastore->skeleton.context = daemon->schema;
 	datastore->running.datastore = datastore;
 	if (!commits_init(datastore, error) || !add_shelves(datastore, owners, error) ||

@@ -81,6 +81,7 @@ MUST_CHECK bool datastore_open(struct daemon *daemon, const struct datastore_own
 void datastore_stop(struct datastore *datastore);
 void datastore_close(struct datastore *datastore);
 
+const struct datastore_owner *const *datastore_owners_of(const struct datastore *datastore);
 const struct datastore_view *datastore_running(const struct datastore *datastore);
 
 /* `keys` are canonical and in their order; NULL for what is not a list.  NULL if it is absent. */

@@ -69,6 +69,7 @@ set_entry(struct edit *edit, const struct shelf *shelf, struct record_bytes key,
 	if (entry) {
 		entry->serial = draft->serial;
 		entry->revision = edit->revision;
+		entry->is_from_file = edit->request->is_from_file;
 	}
 	return true;
 }
@@ -150,6 +151,8 @@ clear(struct edit *edit, const struct shelf *shelf)
 		const struct draft *draft =
 			table_get(&overlay->by_key, entry->key.bytes, entry->key.length);
 
+		if (edit->request->is_from_file && !entry->is_from_file)
+			continue;
 		if (!(draft && draft->step == edit->step) &&
 		    !set_entry(edit, shelf, entry->key, NULL))
 			return false;
@@ -235,4 +238,16 @@ edit_perform(struct edit *edit, const struct edit_step *step)
 	if (flaw)
 		return edit_refuse(edit, YANG_FAULT_VALUE, step->target, flaw);
 	return shelf ? perform_on_shelf(edit, shelf, step) : perform_above(edit, step);
+}
+
+bool
+edit_perform_for(struct edit *edit, const struct edit_step *step, struct yang_report *reader)
+{
+	struct yang_report *own = &edit->report;
+
+	if (edit_perform(edit, step))
+		return true;
+	yang_refuse(reader, own->fault, own->culprit, "%s", own->cause.text);
+	own->culprit = NULL;
+	return false;
 }

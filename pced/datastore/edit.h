@@ -56,6 +56,13 @@ struct edit_request {
 		       const struct datastore_change *changes, size_t change_count);
 
 	bool is_dry_run; /* it ends after the vetting */
+
+	/*
+	 * The entries that it writes are the configuration file's, and no client may change them.
+	 * To replace what is above the entries deletes only such.
+	 */
+	bool is_from_file;
+
 	struct list entry;
 };
 
@@ -64,6 +71,11 @@ void datastore_submit(struct datastore *datastore, struct edit_request *request)
 
 /* For `build`.  False with the report failed. */
 MUST_CHECK bool edit_perform(struct edit *edit, const struct edit_step *step);
+
+/* From within a consumer of yang_read(), whose report fails too, while the culprit exists. */
+MUST_CHECK bool edit_perform_for(struct edit *edit, const struct edit_step *step,
+				 struct yang_report *reader);
+
 const struct datastore_view *edit_candidate(const struct edit *edit);
 
 /* Whether the target is there.  A container that has no meaning of its own is if it holds data. */

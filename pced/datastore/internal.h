@@ -16,6 +16,7 @@
 struct entry {
 	uint64_t serial; /* orders the entries, and is the key of the record; never 0 */
 	uint64_t revision;
+	bool is_from_file;
 	struct record_bytes key; /* a zero, then the value of each key with its terminator */
 	struct yang_data nodes[];
 };
@@ -66,6 +67,7 @@ struct edit {
 	struct store_edit records;
 	size_t progress; /* how many changes have been vetted, or applied */
 	bool has_switched;
+	bool spares_file; /* there is a configuration file, and this edit is not its own */
 };
 
 enum stage {
@@ -76,9 +78,11 @@ enum stage {
 	STAGE_APPLYING,
 };
 
-/* While an edit is being built, its thread reads the shelves; so they change only in later stages. */
+/* While an edit is being built, its thread reads the shelves; so they change only in later stages.
+ */
 struct datastore {
 	struct daemon *daemon;
+	const struct datastore_owner *const *owners;
 	VEC(struct shelf) shelves;
 	struct yang_builder skeleton; /* the shelves' parents */
 	struct datastore_view running;

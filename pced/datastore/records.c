@@ -18,12 +18,14 @@ struct record {
 	const char *path; /* the owner's */
 	uint64_t revision;
 	struct record_bytes data;
+	bool is_from_file;
 };
 
 static const struct record_field fields[] = {
 	RECORD_TEXT(0, struct record, path),
 	RECORD_NUMBER(1, struct record, revision),
 	RECORD_BYTES(2, struct record, data),
+	RECORD_BOOL(3, struct record, is_from_file),
 };
 static const struct record_shape shape = RECORD_SHAPE(struct record, fields);
 
@@ -35,6 +37,7 @@ struct loader {
 	/* Of the record at hand. */
 	struct shelf *shelf;
 	uint64_t serial, revision;
+	bool is_from_file;
 };
 
 void
@@ -67,7 +70,8 @@ records_add(struct edit *edit, const struct shelf *shelf, const struct draft *dr
 {
 	const struct record record = { shelf->owner->path,
 				       edit->revision,
-				       { encoded->bytes, encoded->length } };
+				       { encoded->bytes, encoded->length },
+				       draft->after && draft->after->is_from_file };
 
 	if (encoded->length > DATA_LIMIT)
 		yang_refuse(&edit->report, YANG_FAULT_TOO_BIG, draft->after->nodes,
@@ -102,6 +106,7 @@ take_entry(void *argument, const struct yang_data *document, struct yang_report 
 	}
 	entry->serial = loader->serial;
 	entry->revision = loader->revision;
+	entry->is_from_file = loader->is_from_file;
 	shelf_replace(loader->shelf, NULL, entry);
 	return true;
 }
@@ -146,6 +151,7 @@ load_record(struct record_bytes key, struct record_bytes bytes, void *argument, 
 	memcpy(&loader->serial, key.bytes, key.length);
 	datastore->last_serial = loader->serial = be64toh(loader->serial);
 	loader->revision = record.revision;
+	loader->is_from_file = record.is_from_file;
 	datastore->revision = MAX(datastore->revision, record.revision);
 	vec_each(shelf, &datastore->shelves) {
 		loader->shelf = shelf;
@@ -163,8 +169,9 @@ records_load(struct datastore *datastore, struct store *store, struct error *err
 	bool ok = store_load(store, COLLECTION, load_record, &loader, error);
 
 	if (loader.unowned)
-		log_warning("%zu stored entries are of kinds that this version lacks; they are kept",
-			    loader.unowned);
+		log_warning(
+			"%zu stored entries are of kinds that this version lacks; they are kept",
+			loader.unowned);
 	arena_free(&loader.arena);
 	return ok;
 }

@@ -67,11 +67,17 @@ review_draft(struct edit *edit, const struct shelf *shelf, struct draft *draft,
 		record_encode(encoded, draft->after);
 	if (encoded->failed)
 		return yang_no_memory(&edit->report);
-	if (draft->before && draft->after && is_encoded_as(draft->before, encoded)) {
+	if (draft->before && draft->after &&
+	    (draft->before->is_from_file || !draft->after->is_from_file) &&
+	    is_encoded_as(draft->before, encoded)) {
 		free(draft->after);
 		draft->after = draft->before;
 		return true;
 	}
+	if (edit->spares_file && draft->before && draft->before->is_from_file)
+		return yang_refuse(
+			&edit->report, YANG_FAULT_IN_USE, change.before,
+			"it is set by the configuration file; change it there, and send SIGHUP");
 	records_add(edit, shelf, draft, encoded);
 	return !edit->report.failed && (!draft->after || validate(edit, draft->after)) &&
 	       (vec_push(&edit->changes, change) || yang_no_memory(&edit->report));
@@ -93,7 +99,8 @@ review_shelf(struct edit *edit, const struct shelf *shelf, struct writer *encode
 	const struct entry *entry;
 
 	vec_each(draft, &view_overlay(&edit->candidate, shelf)->drafts)
-		if ((*draft)->before != (*draft)->after && !review_draft(edit, shelf, *draft, encoded))
+		if ((*draft)->before != (*draft)->after &&
+		    !review_draft(edit, shelf, *draft, encoded))
 			return false;
 	if (!may_have_lost_a_target(edit, shelf))
 		return true;

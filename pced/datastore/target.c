@@ -195,6 +195,26 @@ target_parse(const struct target *base, const char *path, struct yang_builder *b
 }
 
 const struct target *
+target_below(const struct target *parent, const struct yang_data *data,
+	     struct yang_builder *builder)
+{
+	const struct lysc_node *key = first_key(data->schema);
+	size_t count = count_keys(data->schema);
+	struct target target = { parent, data->schema, NULL };
+
+	if (count && !(target.keys = arena_alloc(&builder->arena, count + 1, sizeof(*target.keys))))
+		return NULL;
+	for (size_t i = 0; i < count; i++, key = key->next) {
+		target.keys[i] = arena_strdup(&builder->arena,
+					      data->text ? data->text
+							 : yang_child_of_schema(data, key)->text);
+		if (!target.keys[i])
+			return NULL;
+	}
+	return arena_copy(&builder->arena, &target, 1, sizeof(target));
+}
+
+const struct target *
 target_step(const struct target *target, const struct lysc_node *schema)
 {
 	while (target && target->schema != schema)

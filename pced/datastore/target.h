@@ -20,6 +20,10 @@ const struct lysc_node *target_child(const struct ly_ctx *context, const struct 
 				     const char *name, enum yang_fault fault,
 				     struct yang_report *report);
 
+/* The target of a node whose parent is at `parent`.  NULL without memory. */
+const struct target *target_below(const struct target *parent, const struct yang_data *data,
+				  struct yang_builder *builder);
+
 /* The step of the target that has this schema, or NULL. */
 const struct target *target_step(const struct target *target, const struct lysc_node *schema);
 

@@ -2,27 +2,14 @@
 #include "pced/datastore/internal.h"
 #include "yang/schema.h"
 
-static bool
-is_same_instance(const struct yang_data *a, const struct yang_data *b)
-{
-	if (a->schema != b->schema)
-		return false;
-	if (a->schema->nodetype == LYS_LEAFLIST)
-		return strcmp(a->text, b->text) == 0;
-	for (const struct lysc_node *key = lysc_node_child(a->schema); lysc_is_key(key);
-	     key = key->next)
-		if (strcmp(yang_child_of_schema(a, key)->text, yang_child_of_schema(b, key)->text) != 0)
-			return false;
-	return true;
-}
-
 /* NULL for the first child. */
 static struct yang_data *
 previous_of(const struct yang_data *data)
 {
 	struct yang_data *previous = NULL;
 
-	for (struct yang_data *child = data->parent->first_child; child != data; child = child->next)
+	for (struct yang_data *child = data->parent->first_child; child != data;
+	     child = child->next)
 		previous = child;
 	return previous;
 }
@@ -30,8 +17,8 @@ previous_of(const struct yang_data *data)
 static bool
 is_rival(const struct lysc_node *schema, const struct lysc_node *other)
 {
-	for (const struct lysc_node *branch = schema->parent; branch && branch->nodetype == LYS_CASE;
-	     branch = branch->parent->parent)
+	for (const struct lysc_node *branch = schema->parent;
+	     branch && branch->nodetype == LYS_CASE; branch = branch->parent->parent)
 		if (yang_schema_is_within(other, branch->parent))
 			return !yang_schema_is_within(other, branch);
 	return false;
@@ -67,7 +54,7 @@ tree_merge(struct yang_builder *builder, struct yang_data *to, const struct yang
 	     child = child->next) {
 		struct yang_data *twin = to->first_child;
 
-		while (twin && !is_same_instance(twin, child))
+		while (twin && !yang_is_same_instance(twin, child))
 			twin = twin->next;
 		if (twin)
 			tree_merge(builder, twin, child);

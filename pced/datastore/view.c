@@ -109,6 +109,12 @@ view_next(const struct datastore_view *view, const struct shelf *shelf, uint64_t
 	return view->overlays ? next_new(view_overlay(view, shelf), cursor) : NULL;
 }
 
+const struct datastore_owner *const *
+datastore_owners_of(const struct datastore *datastore)
+{
+	return datastore->owners;
+}
+
 const struct datastore_view *
 datastore_running(const struct datastore *datastore)
 {

@@ -22,6 +22,7 @@ dist_yang_DATA = \
 	yang/modules/pced/pced-config.yang \
 	yang/modules/pced/pced-lsps.yang \
 	yang/modules/pced-references.yang \
+	yang/modules/pced-restconf.yang \
 	yang/modules/pced/pced-state.yang \
 	yang/modules/pced-te-packet.yang \
 	yang/modules/pced-te-paths.yang \

@@ -79,16 +79,25 @@ yang_mirror(const struct yang_data *tree)
 	return NULL;
 }
 
+struct filler {
+	struct yang_builder *builder;
+	bool tags;
+};
+
 static void
-put_default(struct yang_builder *builder, struct yang_data *object, const struct lyd_node *leaf)
+set_default(struct filler filler, struct yang_data *leaf, const struct lyd_value *value)
 {
-	const char *text = lyd_get_value(leaf);
-	struct yang_data *data = yang_add_schema(builder, object, leaf->schema);
+	struct yang_builder *builder = filler.builder;
+	const char *text = lyd_value_get_canonical(builder->context, value);
 	struct yang_report report = { 0 };
 
-	if (data)
-		yang_value_store(data, &(struct yang_scalar){ YANG_TEXT, text, strlen(text), NULL },
-				 YANG_XML, &builder->arena, &report);
+	if (!leaf || !text) {
+		yang_run_out(builder);
+		return;
+	}
+	yang_value_store(leaf, &(struct yang_scalar){ YANG_TEXT, text, strlen(text), NULL },
+			 YANG_XML, &builder->arena, &report);
+	leaf->is_tagged = filler.tags && leaf->schema->nodetype == LYS_LEAF;
 	if (report.failed)
 		builder->failed = !error_set(&builder->error, "%s", report.cause.text);
 	yang_report_free(&report);
@@ -96,24 +105,33 @@ put_default(struct yang_builder *builder, struct yang_data *object, const struct
 
 /* `object` is the nearest node of ours, at the copy or above it. */
 static void
-take_defaults(struct yang_builder *builder, struct yang_data *object, const struct lyd_node *copy)
+take_defaults(struct filler filler, struct yang_data *object, const struct lyd_node *copy)
 {
 	for (const struct lyd_node *child = lyd_child(copy); child; child = child->next)
 		if (!child->priv && (child->schema->nodetype & LYD_NODE_TERM))
-			put_default(builder, object, child);
+			set_default(filler, yang_add_schema(filler.builder, object, child->schema),
+				    &((const struct lyd_node_term *)child)->value);
 		else
-			take_defaults(builder, child->priv ? child->priv : object, child);
+			take_defaults(filler, child->priv ? child->priv : object, child);
 }
 
 void
-yang_add_defaults(struct yang_builder *builder, struct yang_data *tree)
+yang_add_defaults(struct yang_builder *builder, struct yang_data *tree, bool tags)
 {
-	struct lyd_node *copy = yang_mirror(tree);
+	const struct filler filler = { builder, tags };
+	struct lyd_node *copy;
 
+	if (tree->schema->nodetype == LYS_LEAF) {
+		if (!tree->text)
+			set_default(filler, tree,
+				    ((const struct lysc_node_leaf *)tree->schema)->dflt);
+		return;
+	}
+	copy = yang_mirror(tree);
 	if (copy)
-		take_defaults(builder, tree, copy);
+		take_defaults(filler, tree, copy);
 	else
-		builder->failed = !error_no_memory(&builder->error);
+		yang_run_out(builder);
 	lyd_free_all(copy);
 }
 

@@ -29,8 +29,9 @@ MUST_CHECK bool yang_check_conditions(const struct yang_data *tree,
 const struct lysc_node *yang_outside_target(const struct lysc_node *leaf,
 					    const struct lysc_node *root);
 
-/* Adds the defaults of configuration that are in use (RFC 7950 section 7.6.1). */
-void yang_add_defaults(struct yang_builder *builder, struct yang_data *tree);
+/* Adds the defaults of configuration that are in use (RFC 7950 section 7.6.1).  `tree` may be a
+ * leaf. */
+void yang_add_defaults(struct yang_builder *builder, struct yang_data *tree, bool tags);
 
 /* Whether it is a leaf that has the value of its default. */
 bool yang_has_default_value(const struct yang_data *data);

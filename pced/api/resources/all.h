@@ -8,7 +8,7 @@
 extern const struct api_resource entity_resource;
 
 /* library.c */
-extern const struct api_resource library_resource;
+extern const struct api_resource library_resource, older_library_resource, capabilities_resource;
 
 /* links.c */
 extern const struct api_resource link_resource;

@@ -1,15 +1,16 @@
-#include "pced/api/stream.h"
+#include "pced/api/read/stream.h"
 
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 
+#include "base/clock.h"
 #include "pced/api/envelope.h"
 #include "pced/api/media.h"
 #include "pced/daemon.h"
 #include "yang/write.h"
 
 #define SLICE_BYTES 65536
-#define SLICE_STEPS 4096
+#define SLICE_MS 2
 
 struct stream {
 	struct exchange *exchange;
@@ -30,9 +31,12 @@ destroy(struct stream *stream)
 {
 	struct exchange *exchange = stream->exchange;
 
-	for (size_t i = 0; stream->cursors && i < stream->plan.lists.count; i++)
-		if (stream->cursors[i])
-			stream->plan.lists.items[i]->walk.end(stream->cursors[i]);
+	for (size_t i = 0; stream->cursors && i < stream->plan.lists.count; i++) {
+		const struct api_resource *resource = stream->plan.lists.items[i]->resource;
+
+		if (stream->cursors[i] && resource && resource->walk.end)
+			resource->walk.end(stream->cursors[i]);
+	}
 	vec_free(&stream->plan.lists);
 	yang_report_free(&stream->report);
 	wr_free(&stream->frame);
@@ -78,34 +82,41 @@ advance(struct stream *stream, struct writer *out)
 	stream->frame_sent = end;
 }
 
+/* The offset counts entries of the reply, and only by content can an item fail to be one. */
 static void
 write_item(struct stream *stream, const void *item, struct writer *out)
 {
-	struct yang_gap *gap = &stream->writing.gaps[stream->current];
-	struct yang_data *entry = yang_new(&stream->builder, gap->list);
+	const struct stream_plan *plan = &stream->plan;
+	struct yang_data *entry;
 
-	stream->plan.lists.items[stream->current]->describe(&stream->builder, entry,
-							    stream->exchange->daemon, item);
-	if (!stream->builder.failed)
-		yang_write_into_gap(&stream->writing, entry, gap, out);
+	if (plan->selection.content != CONTENT_NONCONFIG && stream->passed < plan->offset) {
+		stream->passed++;
+		return;
+	}
+	entry = source_describe(plan->lists.items[stream->current], stream->exchange->daemon,
+				plan->selection.defaults, item, &stream->builder);
+	if (!stream->builder.failed && selection_apply(&plan->selection, entry) &&
+	    stream->passed++ >= plan->offset)
+		yang_write_into_gap(&stream->writing, entry, &stream->writing.gaps[stream->current],
+				    out);
 	arena_reset(&stream->builder.arena);
 }
 
 static void
 step(struct stream *stream, struct writer *out)
 {
-	const struct api_walk *walk = &stream->plan.lists.items[stream->current]->walk;
+	const struct data_source *list = stream->plan.lists.items[stream->current];
 	const void *item = NULL;
 	enum api_step result = stream->writing.gaps[stream->current].count >= stream->plan.limit
 				       ? API_STEP_END
-				       : walk->next(stream->exchange->daemon,
-						    stream->cursors[stream->current], &item);
+				       : source_next(list, stream->exchange->daemon,
+						     stream->cursors[stream->current], &item);
 
 	if (result == API_STEP_END)
 		advance(stream, out);
 	else if (result == API_STEP_FAILED)
 		out->failed = true;
-	else if (result == API_STEP_ITEM && stream->passed++ >= stream->plan.offset)
+	else if (result == API_STEP_ITEM)
 		write_item(stream, item, out);
 }
 
@@ -150,6 +161,7 @@ static void
 on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 {
 	struct stream *stream = argument;
+	uint64_t deadline = clock_ms() + SLICE_MS;
 	struct writer slice = { 0 };
 
 	if (is_done(stream) && stream->frame_sent) {
@@ -158,10 +170,12 @@ on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	}
 	if (is_done(stream))
 		advance(stream, &slice);
-	for (size_t i = 0; i < SLICE_STEPS && slice.length < SLICE_BYTES && !slice.failed &&
-			   !stream->builder.failed && !is_done(stream);
-	     i++)
+	while (slice.length < SLICE_BYTES && !slice.failed && !stream->builder.failed &&
+	       !is_done(stream)) {
 		step(stream, &slice);
+		if (clock_ms() >= deadline)
+			break;
+	}
 	if (stream->builder.failed)
 		cut(stream, stream->builder.error.text);
 	else if (!send_slice(stream, &slice))
@@ -201,10 +215,10 @@ prepare(struct stream *stream)
 	if (!gaps || !stream->cursors || !stream->turn)
 		return false;
 	for (size_t i = 0; i < count; i++) {
-		const struct api_resource *list = stream->plan.lists.items[i];
+		const struct data_source *list = stream->plan.lists.items[i];
 
-		gaps[i].list = api_schema(exchange, list->path);
-		stream->cursors[i] = arena_alloc(arena, 1, list->walk.cursor_size);
+		gaps[i].list = list->schema;
+		stream->cursors[i] = source_new_cursor(list, arena);
 		if (!stream->cursors[i])
 			return false;
 	}
@@ -216,9 +230,10 @@ static bool
 begin_walks(struct stream *stream, struct error *error)
 {
 	for (size_t i = 0; i < stream->plan.lists.count; i++) {
-		const struct api_walk *walk = &stream->plan.lists.items[i]->walk;
+		const struct api_resource *resource = stream->plan.lists.items[i]->resource;
 
-		if (walk->begin && !walk->begin(stream->exchange, stream->cursors[i], error))
+		if (resource && resource->walk.begin &&
+		    !resource->walk.begin(stream->exchange, stream->cursors[i], error))
 			return false;
 	}
 	return true;
@@ -233,8 +248,7 @@ begin_sending(struct stream *stream)
 	exchange->abandon = abandon;
 	exchange->argument = stream;
 	evhttp_send_reply_start(exchange->request, STATUS_OK, NULL);
-	/* A client that only listens must not time out as idle.  libevent reads again afterwards.
-	 */
+	/* A client that only listens must not time out.  libevent reads again afterwards. */
 	bufferevent_disable(evhttp_connection_get_bufferevent(connection), EV_READ);
 	timer_set(stream->turn, 0);
 }
