@@ -192,6 +192,8 @@ stage_all(struct keeper *keeper, struct store_edit *edit)
 		       edit->changes.length < BATCH_BYTES)
 			stage(keeper, entry_of(due->next), edit);
 	stage_peers(keeper, edit);
+	if (list_is_empty(&keeper->due[KEEP_INTENT]))
+		list_move_all(&keeper->covered_waiters, &keeper->waiters);
 }
 
 static void
@@ -212,8 +214,9 @@ take_success(struct keeper *keeper)
 		log_info("store: it takes writes again");
 	keeper->is_refused = false;
 	gates_end_batch(keeper);
-	if (keep_backlog(keeper->daemon))
+	if (keep_backlog(keeper->daemon) || !list_is_empty(&keeper->waiters))
 		begin_soon(keeper);
+	waiters_release(&keeper->covered_waiters, NULL);
 }
 
 static void
@@ -232,6 +235,8 @@ take_refusal(struct keeper *keeper, const struct error *refusal)
 	keeper->is_refused = true;
 	gates_give_up(keeper);
 	timer_set(keeper->next_batch, RETRY_MS);
+	list_move_all(&keeper->covered_waiters, &keeper->waiters);
+	waiters_release(&keeper->covered_waiters, refusal);
 }
 
 static void
@@ -328,6 +333,8 @@ batch_init(struct keeper *keeper)
 	for (enum keep_kind kind = 0; kind < KEEP_KINDS; kind++)
 		list_init(&keeper->due[kind]);
 	list_init(&keeper->urgent);
+	list_init(&keeper->waiters);
+	list_init(&keeper->covered_waiters);
 	list_init(&keeper->being_written);
 	keeper->next_batch = evtimer_new(keeper->daemon->loop, on_due, keeper);
 	return keeper->next_batch != NULL;
@@ -336,6 +343,9 @@ batch_init(struct keeper *keeper)
 void
 batch_free(struct keeper *keeper)
 {
+	static const struct error stopping = { "pced is stopping" };
+
+	waiters_release(&keeper->waiters, &stopping);
 	for (enum keep_kind kind = 0; kind < KEEP_KINDS; kind++)
 		vec_free(&keeper->removals[kind].keys);
 	event_destroy(keeper->next_batch);

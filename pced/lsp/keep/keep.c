@@ -123,7 +123,7 @@ keep_open(struct daemon *daemon, struct error *error)
 	keeper->extension.lsp_changed = follow_lsp;
 	keeper->extension.intent_changed = follow_intent;
 	lsps_extend(&daemon->lsps, &keeper->extension);
-	if (((gates_init(keeper) && batch_init(keeper)) || error_no_memory(error)) &&
+	if (((batch_init(keeper) && gates_init(keeper)) || error_no_memory(error)) &&
 	    load(keeper, error)) {
 		log_restored(daemon);
 		return true;

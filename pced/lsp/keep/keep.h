@@ -3,7 +3,7 @@
  *
  * Memory leads and the store follows: what has changed is marked, and written in batches, one at a
  * time.  The backlog is thus a mark on each thing, however slow or full the disk is.  Two things
- * wait for the disk: an operator's override, and a message that takes bandwidth or creates an LSP.
+ * wait for the disk: the reply to an operator, and a message that takes bandwidth or creates an LSP.
  *
  * LSPs come back as stale.  They book their paths until their router has synchronised or the state
  * timeout ends, and while any router is awaited nothing is pre-empted or reoptimised unasked.
@@ -11,6 +11,7 @@
  *   keep.c        start, stop, and the events that mark things
  *   batch.c       what is written when
  *   gate.c        messages that wait for a batch
+ *   waiters.c     replies that do
  *   records.c     the format
  *   peers.c, bookings.c, intents.c, links.c   each kind, to its record and back
  *
@@ -48,6 +49,12 @@ void keep_before_sending(struct lsp *lsp);
 MUST_CHECK bool keep_override_links(struct daemon *daemon, const struct link_override *links,
 				    size_t count, store_callback *done, void *argument,
 				    struct error *error);
+
+/*
+ * Calls `done` once, perhaps from within, when the intents are stored as they now are or the store
+ * has refused.  False, with no call, without memory.
+ */
+MUST_CHECK bool keep_await_intents(struct daemon *daemon, store_callback *done, void *argument);
 
 /* The records that have yet to be written or deleted. */
 size_t keep_backlog(const struct daemon *daemon);

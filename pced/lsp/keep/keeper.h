@@ -36,6 +36,8 @@ struct keeper {
 	bool is_complete;   /* the batch being made leaves nothing out */
 	bool has_leftovers; /* records that should have gone, had there been memory */
 
+	struct list waiters, covered_waiters; /* the second, by the batch under way */
+
 	struct list gates;
 	struct event *patience;
 	bool is_lagging; /* so messages do not wait */
@@ -76,6 +78,9 @@ void gates_end_batch(struct keeper *keeper);
 
 /* Opens all, and closes none until a batch has succeeded. */
 void gates_give_up(struct keeper *keeper);
+
+/* waiters.c */
+void waiters_release(struct list *waiters, const struct error *refusal);
 
 /* peers.c.  Finds or makes a peer of an earlier run.  NULL without memory. */
 struct peer *keep_restore_peer(struct daemon *daemon, const struct addr *addr, bool is_stateful);

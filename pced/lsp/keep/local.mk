@@ -7,6 +7,7 @@ libdaemon_a_SOURCES += \
 	pced/lsp/keep/keep.c pced/lsp/keep/keep.h \
 	pced/lsp/keep/keeper.h \
 	pced/lsp/keep/links.c \
-	pced/lsp/keep/peers.c
+	pced/lsp/keep/peers.c \
+	pced/lsp/keep/waiters.c
 
 libcore_a_SOURCES += pced/lsp/keep/records.c pced/lsp/keep/records.h
