@@ -17,7 +17,7 @@ def errors(messages):
     return [message.error for message in messages if message.type == Type.PCERR]
 
 
-def test_the_open_offers_updates_and_both_setup_types(pced):
+def test_the_open_offers_updates_and_every_setup_type(pced):
     offer = pced.stateful().peer_open
     assert offer.fields("BBB") == (0x20, 30, 120)
     assert offer.tlvs()[16][3] & 1
