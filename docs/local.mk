@@ -1,6 +1,7 @@
 dist_doc_DATA += \
 	README.md \
 	docs/architecture.md \
+	docs/associations.md \
 	docs/diversity.md \
 	docs/first-topology.md \
 	docs/frr.md \
@@ -11,6 +12,7 @@ dist_doc_DATA += \
 	docs/performance.md \
 	docs/store.md \
 	docs/segment-routing.md \
+	docs/routers.md \
 	docs/files.md \
 	docs/topologies.md \
 	docs/pceptest.md \

@@ -10,6 +10,7 @@ libcore_a_SOURCES += \
 	algo/set/greedy.c \
 	algo/set/options.c \
 	algo/set/packing.c algo/set/packing.h \
+	algo/set/pairs.c algo/set/pairs.h \
 	algo/set/relax.c algo/set/relax.h \
 	algo/set/risk.c algo/set/risk.h \
 	algo/set/room.c algo/set/room.h \

@@ -16,6 +16,7 @@ struct path_member {
 	const struct path_credit *credits; /* as in a context; they replace the set's own */
 	size_t credit_count;
 	struct ted_numbers present;
+	struct ted_numbers banned; /* if there are any, they replace the context's */
 
 	/*
 	 * If there are any: the links and turns of an LSP that stays, and is booked already.  It

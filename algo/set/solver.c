@@ -155,6 +155,8 @@ member_context(const struct path_context *common, const struct path_member *memb
 	struct path_context context = *common;
 
 	context.present = member->present;
+	if (member->banned.count)
+		context.banned = member->banned;
 	if (member->credit_count) {
 		context.credits = member->credits;
 		context.credit_count = member->credit_count;

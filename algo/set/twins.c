@@ -67,6 +67,7 @@ seats_are_twins(const struct solver *solver, uint32_t a, uint32_t b)
 	return one->owns_credits == other->owns_credits &&
 	       same_credits(&one->context, &other->context) &&
 	       same_numbers(one->context.present, other->context.present) &&
+	       same_numbers(one->context.banned, other->context.banned) &&
 	       same_request(one->request, other->request);
 }
 

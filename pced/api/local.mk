@@ -22,6 +22,7 @@ libdaemon_a_SOURCES += \
 	pced/api/resources/library.c \
 	pced/api/resources/links.c \
 	pced/api/resources/lsp_facts.c pced/api/resources/lsp_facts.h \
+	pced/api/resources/lsp_groups.c pced/api/resources/lsp_groups.h \
 	pced/api/resources/lsp_operations.c \
 	pced/api/resources/lsp_walk.c pced/api/resources/lsp_walk.h \
 	pced/api/resources/lsps.c \

@@ -1,7 +1,7 @@
 #include "pced/compute/incumbents.h"
 
 #include "pced/daemon.h"
-#include "pced/lsp/lsp.h"
+#include "pced/lsp/group/group.h"
 
 struct census {
 	incumbents_t *found;
@@ -109,8 +109,7 @@ find_lsps(const struct census *census, const struct peer *owner)
 		const struct lsp *lsp = CONTAINER_OF(entry, struct lsp, entry);
 		const struct lsp_path *path = lsp_current_path(lsp);
 
-		if (path && lsp->terms && lsp->terms->has_associations &&
-		    !add_if_fellow(census, lsp, path))
+		if (path && member_of_lsp(lsp) && !add_if_fellow(census, lsp, path))
 			return false;
 	}
 	return true;

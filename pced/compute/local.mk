@@ -6,7 +6,7 @@ libdaemon_a_SOURCES += \
 	pced/compute/intake.c \
 	pced/compute/question.c pced/compute/question.h \
 	pced/compute/queue.c pced/compute/queue.h \
-	pced/compute/groups.c \
+	pced/compute/groups.c pced/compute/groups.h \
 	pced/compute/slots.c pced/compute/slots.h \
 	pced/compute/solution.c pced/compute/solution.h \
 	pced/compute/sync.c pced/compute/sync.h \

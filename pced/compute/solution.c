@@ -106,9 +106,8 @@ static bool
 list_members(struct solution *solution, const struct ted_snapshot *snapshot,
 	     struct path_tracer *tracer)
 {
-	solution->members.count = 0;
 	vec_each(question, &solution->agenda.questions)
-		if (!vec_push(&solution->members, member_of(question)))
+		if (!vec_push(&solution->grouping.members, member_of(question)))
 			return false;
 	vec_each(incumbent, &solution->incumbents) {
 		struct path_member member = { .request = &incumbent->demand->request };
@@ -117,17 +116,19 @@ list_members(struct solution *solution, const struct ted_snapshot *snapshot,
 			return false;
 		member.fixed = (struct ted_numbers){ incumbent->links.items,
 						     (uint32_t)incumbent->links.count };
-		if (member.fixed.count && !vec_push(&solution->members, member))
+		if (member.fixed.count && !vec_push(&solution->grouping.members, member))
 			return false;
 	}
 	return true;
 }
 
-static struct path_set
-set_of(const struct solution *solution)
+static bool
+list_groups(struct solution *solution, const struct ted_graph *graph)
 {
-	return (struct path_set){ solution->members.items, solution->members.count,
-				  solution->groups.items, solution->groups.count };
+	vec_each(tie, &solution->agenda.ties)
+		if (!grouping_add_tie(&solution->grouping, tie, &solution->agenda))
+			return false;
+	return grouping_finish(&solution->grouping, graph);
 }
 
 static struct path_context
@@ -177,9 +178,11 @@ get_ready(struct solution *solution, const struct ted_snapshot *snapshot,
 			return false;
 	if (solution->exemptions.count && !merge_exemptions(solution))
 		return false;
-	paths->count = solution->statements.count = 0;
+	paths->count = 0;
+	grouping_clear(&solution->grouping);
 	if (is_set(solution))
-		return list_members(solution, snapshot, tracer) && solution_list_groups(solution);
+		return list_members(solution, snapshot, tracer) &&
+		       list_groups(solution, snapshot->graph);
 	/* Room for one is all that most requests need, and a result is large. */
 	if (!paths->items && (paths->items = calloc(1, sizeof(*paths->items))))
 		paths->capacity = 1;
@@ -192,16 +195,14 @@ solution_find(struct solution *solution, const struct job *job, struct path_engi
 	const struct demand *demand = solution->agenda.questions.items[0].demand;
 	struct path_set_result *result = &solution->result;
 	struct path_context context;
-	struct path_set set;
 
 	if (!get_ready(solution, job->snapshot, &engine->tracer)) {
 		solution_fail(solution, PATH_PCE_UNAVAILABLE, "out of memory");
 		return;
 	}
 	context = context_of(solution, job);
-	set = set_of(solution);
 	if (is_set(solution)) {
-		path_find_set(engine, &context, &set, result);
+		grouping_solve(&solution->grouping, engine, &context, result);
 	} else if (demand->split.max_paths) {
 		path_find_split(engine, &context, &demand->request, demand->split, result);
 	} else {
@@ -217,9 +218,12 @@ solution_explain(struct solution *solution, const struct job *job, struct path_e
 	const struct demand *demand = solution->agenda.questions.items[0].demand;
 	struct path_context context = context_of(solution, job);
 	struct path_set_result *result = &solution->result;
-	struct path_set set = set_of(solution);
+	struct path_set set = grouping_set(&solution->grouping);
 
 	context.time_limit_ms = EXPLAIN_TIME_LIMIT_MS;
+	/* An explanation would not see that two paths are co-routed. */
+	if (solution->grouping.pairs.count)
+		return;
 	if (is_set(solution))
 		path_explain_set(engine, &context, &set, result);
 	else if (demand->split.max_paths)
@@ -285,7 +289,8 @@ solution_answer(const struct solution *solution, const struct ted_graph *graph, 
 		answer.path_count = asked->demand->split.max_paths ? paths->count : 1;
 		for (size_t i = 0; i < asked->demand->membership_count; i++)
 			answer.achieved[i] =
-				solution_achieved(solution, &asked->demand->memberships[i]);
+				grouping_achieved(&solution->grouping, &solution->result,
+						  &asked->demand->memberships[i]);
 	} else if (solution_blames(solution, question)) {
 		take_failure(&answer, &paths->items[question]);
 	} else {
@@ -313,9 +318,6 @@ solution_free(struct solution *solution)
 	incumbents_free(&solution->incumbents);
 	vec_free(&solution->exemptions);
 	vec_free(&solution->all_credits);
-	vec_free(&solution->members);
-	vec_free(&solution->groups);
-	vec_free(&solution->places);
-	vec_free(&solution->statements);
+	grouping_free(&solution->grouping);
 	path_set_result_free(&solution->result);
 }

@@ -2,6 +2,7 @@
 #ifndef PCED_COMPUTE_SOLUTION_H
 #define PCED_COMPUTE_SOLUTION_H
 
+#include "pced/compute/groups.h"
 #include "pced/compute/incumbents.h"
 
 struct solution {
@@ -13,12 +14,7 @@ struct solution {
 	credits_t exemptions;
 	credits_t all_credits; /* those, if there are any, with a single question's own */
 
-	/* The set as the engine takes it.  The incumbents follow the questions. */
-	VEC(struct path_member) members;
-	VEC(struct path_group) groups;
-	VEC(struct path_membership) places;        /* of each group in turn */
-	VEC(const struct membership *) statements; /* beside those; NULL for an SVEC's */
-
+	struct grouping grouping; /* the incumbents follow the questions */
 	struct path_set_result result;
 };
 
@@ -40,12 +36,6 @@ struct answer solution_answer(const struct solution *solution, const struct ted_
 /* Turns the result into a failure of the daemon's own making. */
 void solution_fail(struct solution *solution, enum path_failure failure, const char *why);
 void solution_free(struct solution *solution);
-
-/* groups.c, once the members are listed.  False without memory. */
-MUST_CHECK bool solution_list_groups(struct solution *solution);
-
-/* The PCEP_DISJOINT_* that a question's membership has got. */
-uint32_t solution_achieved(const struct solution *solution, const struct membership *statement);
 
 /* grant.c, on the loop.  False if it has lost a race, for bandwidth or with a group's member. */
 bool solution_still_stands(struct solution *solution, const struct job *job,

@@ -108,11 +108,11 @@ extensions_put(const struct lsp *lsp, enum lsp_place place, struct pcep_builder 
 }
 
 bool
-extensions_compute(struct lsp *lsp)
+extensions_compute(struct lsp *lsp, unsigned rank, struct lane *lane)
 {
 	list_each(entry, &lsps_of(lsp)->extensions)
 		if (extension_at(entry)->compute &&
-		    extension_at(entry)->compute(extension_at(entry), lsp))
+		    extension_at(entry)->compute(extension_at(entry), lsp, rank, lane))
 			return true;
 	return false;
 }

@@ -62,10 +62,11 @@ struct lsp_extension {
 
 	/*
 	 * Asked when it is an LSP's turn to be repaired or reoptimised.  An extension that computes
-	 * it with others returns true, and in time calls lsp_send_path() or lsp_leave_stuck().  It
-	 * may be asked again meanwhile.
+	 * it with others returns true, and in time calls lsp_send_path() or lsp_leave_stuck().  Its
+	 * job goes in that lane, and counts among the schedule's running ones of that rank.
 	 */
-	bool (*compute)(struct lsp_extension *self, struct lsp *lsp);
+	bool (*compute)(struct lsp_extension *self, struct lsp *lsp, unsigned rank,
+			struct lane *lane);
 
 	/* Frees an attachment of an LSP that is going. */
 	void (*release)(struct lsp_extension *self, struct lsp_attachment *attachment);
@@ -101,6 +102,6 @@ MUST_CHECK bool extensions_vet_report(struct peer *peer, struct lsp *lsp,
 				      struct pcep_fault *fault);
 MUST_CHECK bool extensions_read_report(struct lsp *lsp, const struct pcep_lsp_group *report);
 void extensions_put(const struct lsp *lsp, enum lsp_place place, struct pcep_builder *b);
-bool extensions_compute(struct lsp *lsp);
+bool extensions_compute(struct lsp *lsp, unsigned rank, struct lane *lane);
 
 #endif

@@ -6,6 +6,16 @@ libdaemon_a_SOURCES += \
 	pced/lsp/auto_bandwidth.c pced/lsp/auto_bandwidth.h \
 	pced/lsp/binding.c pced/lsp/binding.h \
 	pced/lsp/extension.c pced/lsp/extension.h \
+	pced/lsp/group/admission.c \
+	pced/lsp/group/candidates.c pced/lsp/group/candidates.h \
+	pced/lsp/group/footprint.c pced/lsp/group/footprint.h \
+	pced/lsp/group/group.h pced/lsp/group/groups.h \
+	pced/lsp/group/judge.c \
+	pced/lsp/group/outcome.c \
+	pced/lsp/group/placement.c pced/lsp/group/placement.h \
+	pced/lsp/group/plan.c pced/lsp/group/plan.h \
+	pced/lsp/group/registry.c \
+	pced/lsp/group/seating.c \
 	pced/lsp/history.c pced/lsp/history.h \
 	pced/lsp/intent/head_ends.c \
 	pced/lsp/intent/intent.c pced/lsp/intent/intent.h \

@@ -184,8 +184,9 @@ lsp_status(const struct lsp *lsp)
 		return LSP_UNDELEGATED;
 	if (lsp_is_updating(lsp))
 		return LSP_UPDATING;
-	return !path || path->fault || lsp_overfull_account(lsp) != TED_NONE ? LSP_VIOLATING
-									     : LSP_RIGHT;
+	return !path || path->fault || group_fault(lsp) || lsp_overfull_account(lsp) != TED_NONE
+		       ? LSP_VIOLATING
+		       : LSP_RIGHT;
 }
 
 const char *
@@ -209,10 +210,14 @@ lsp_problem(const struct lsp *lsp)
 		return lsp->activity->obstacle;
 	if (lsp->activity && lsp->activity->failure)
 		return lsp->activity->failure;
+	if (group_refusal(lsp))
+		return group_refusal(lsp);
 	if (!path)
 		return "it has no path";
 	if (path->fault)
 		return path->fault;
+	if (group_fault(lsp))
+		return group_fault(lsp);
 	return lsp_overfull_account(lsp) != TED_NONE ? "a link of its path is overfull" : NULL;
 }
 
@@ -223,12 +228,13 @@ lsp_traits(const struct lsp *lsp)
 }
 
 void
-lsp_note_traits(const struct lsp *lsp)
+lsp_note_traits(struct lsp *lsp)
 {
 	uint8_t *worst = &lsps_of(lsp)->worst_hold_priority;
 
 	if (lsp_traits(lsp)->bandwidth)
 		*worst = MAX(*worst, lsp_traits(lsp)->hold_priority);
+	groups_follow_terms(lsp);
 }
 
 struct demand *
@@ -241,6 +247,11 @@ lsp_demand(const struct lsp *lsp)
 		demand->request.bandwidth = lsp_traits(lsp)->bandwidth;
 	if (demand && lsp->is_bidirectional)
 		demand->request.is_bidirectional = true;
+	if (demand && group_refusal(lsp)) {
+		const char *copy = arena_strdup(&demand->arena, group_refusal(lsp));
+
+		demand->unsupported = copy ? copy : "a group does not admit it";
+	}
 	return demand;
 }
 

@@ -99,8 +99,8 @@ const char *lsp_problem(const struct lsp *lsp);
 /* Those of its intent, else of its terms. */
 const struct lsp_traits *lsp_traits(const struct lsp *lsp);
 
-/* To be called when they have changed. */
-void lsp_note_traits(const struct lsp *lsp);
+/* To be called when they, or its groups, have changed. */
+void lsp_note_traits(struct lsp *lsp);
 
 /* Its constraints, made anew; the caller releases them.  NULL without memory. */
 struct demand *lsp_demand(const struct lsp *lsp);

@@ -18,8 +18,8 @@ lsps_init(struct lsps *lsps, struct daemon *daemon, struct error *error)
 	list_init(&lsps->records);
 	auto_bandwidth_init(lsps);
 	bindings_init(lsps);
-	if (!schedule_init(lsps) || !reoptimiser_init(lsps) || !intents_init(lsps) ||
-	    !overrides_init(lsps) || !sync_desk_init(lsps) ||
+	if (!groups_init(lsps) || !schedule_init(lsps) || !reoptimiser_init(lsps) ||
+	    !intents_init(lsps) || !overrides_init(lsps) || !sync_desk_init(lsps) ||
 	    !overload_init(&lsps->overload, daemon))
 		return error_no_memory(error);
 	return lsps_configure(lsps, &lsp_default_settings, error);
@@ -31,6 +31,7 @@ lsps_free(struct lsps *lsps)
 	if (!lsps->daemon)
 		return;
 	attractions_cancel(lsps);
+	groups_free(lsps);
 	overload_free(&lsps->overload);
 	sync_desk_free(lsps);
 	overrides_free(lsps);

@@ -3,6 +3,7 @@
 #define PCED_LSP_LSPS_H
 
 #include "pced/lsp/extension.h"
+#include "pced/lsp/group/groups.h"
 #include "pced/lsp/reconcile/reoptimise.h"
 #include "pced/lsp/reconcile/schedule.h"
 #include "pced/lsp/settings.h"
@@ -16,6 +17,7 @@ struct lsps {
 	struct arena scratch; /* holds nothing across calls */
 	struct list extensions;
 	struct lsp_extension bindings;
+	struct groups groups;
 
 	struct schedule schedule;
 	struct reoptimiser reoptimiser;

@@ -83,6 +83,9 @@ enum pcep_setup_type demand_setup_type(const struct demand *demand);
 const struct membership *demand_membership(const struct demand *demand,
 					   const struct pcep_group_id *group);
 
+/* Whether that is its protection group, and a disjoint group says how far it is to keep apart. */
+bool demand_overrules(const struct demand *demand, const struct membership *membership);
+
 /* False, with the PCErr to send, if the two ask different things of a group that both are in. */
 MUST_CHECK bool demands_agree(const struct demand *a, const struct demand *b,
 			      struct pcep_fault *fault);

@@ -159,6 +159,15 @@ demand_membership(const struct demand *demand, const struct pcep_group_id *group
 }
 
 bool
+demand_overrules(const struct demand *demand, const struct membership *membership)
+{
+	for (size_t i = 0; i < demand->membership_count; i++)
+		if (demand->memberships[i].group.type == PCEP_ASSOCIATION_DISJOINT)
+			return membership->group.type == PCEP_ASSOCIATION_PROTECTION;
+	return false;
+}
+
+bool
 demands_share_group(const struct demand *a, const struct demand *b)
 {
 	for (size_t i = 0; i < a->membership_count; i++)

@@ -257,7 +257,9 @@ def test_a_second_failure_during_an_update_ends_on_a_working_path(pced, network,
 def test_an_lsp_with_an_unsupported_constraint_is_given_back_unmoved(pced, lsp, name):
     router = pced.router(Lsp(1, lsp.path, [wire.UNSUPPORTED[name]]))
     pced.change("BD", up=False)
-    assert [(m.lsp_flags, m.path) for m in router.news()] == [(wire.ADMIN_UP, lsp.path)]
+    *errors, returned = router.news()
+    assert [error.error for error in errors] == ([(26, 1)] if name == "association" else [])
+    assert (returned.lsp_flags, returned.path) == (wire.ADMIN_UP, lsp.path)
     assert pced.logged(router.address, "tunnel-1", "not supported")
 
 
@@ -266,7 +268,7 @@ def test_an_association_outlasts_the_report_that_stated_it(pced, lsp):
     router.report(lsp)
     router.barrier()
     pced.change("BD", up=False)
-    assert all(path == lsp.path for _, path in router.moves())
+    assert all(m.path == lsp.path for m in router.news() if m.type != Type.PCERR)
     assert pced.lsps() == {"undelegated": 1}
 
 

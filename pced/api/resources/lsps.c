@@ -3,6 +3,7 @@
 
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/lsp_facts.h"
+#include "pced/api/resources/lsp_groups.h"
 #include "pced/api/resources/lsp_walk.h"
 #include "pced/api/resources/names.h"
 #include "pced/api/resources/places.h"
@@ -76,6 +77,7 @@ describe(struct yang_builder *b, struct yang_data *entry, UNUSED struct daemon *
 		describe_route(b, yang_add(b, entry, "reported-path"), lsp, reported);
 	if (sent)
 		describe_route(b, yang_add(b, entry, "sent-path"), lsp, sent);
+	describe_groups(b, entry, lsp);
 	describe_history(b, entry, lsp);
 }
 

@@ -83,6 +83,7 @@ intent_unbind(struct intent *intent)
 	} else if (lsp) {
 		lsp->intent = NULL;
 		intent->lsp = NULL;
+		lsp_note_traits(lsp);
 		lsp_review(lsp);
 	}
 }

@@ -28,7 +28,7 @@ outside_cause(const struct lsp *lsp)
 }
 
 bool
-lsp_is_wrong(struct lsp *lsp)
+lsp_is_wrong_alone(struct lsp *lsp)
 {
 	const struct lsp_path *path = lsp_current_path(lsp);
 
@@ -36,6 +36,12 @@ lsp_is_wrong(struct lsp *lsp)
 		lsp->must_make_room = false;
 	return !path || path->fault || lsp->must_make_room || lsp_must_yield(lsp) ||
 	       outside_cause(lsp);
+}
+
+bool
+lsp_is_wrong(struct lsp *lsp)
+{
+	return lsp_is_wrong_alone(lsp) || group_fault(lsp);
 }
 
 bool
@@ -64,6 +70,8 @@ lsp_print_reason(struct writer *out, const struct lsp *lsp)
 		wr_printf(out, " is overfull");
 	} else if (outside_cause(lsp)) {
 		wr_printf(out, "%s", outside_cause(lsp));
+	} else if (group_fault(lsp)) {
+		wr_printf(out, "%s", group_fault(lsp));
 	} else {
 		wr_printf(out, "a link of its path has failed");
 	}

@@ -60,6 +60,9 @@ bool lsp_is_movable(const struct lsp *lsp);
 bool lsp_is_wrong(struct lsp *lsp);
 bool lsp_needs_path(struct lsp *lsp);
 
+/* Whether it is wrong whatever paths the other members of its groups have. */
+bool lsp_is_wrong_alone(struct lsp *lsp);
+
 /* Why it needs a path. */
 void lsp_print_reason(struct writer *out, const struct lsp *lsp);
 

@@ -33,10 +33,11 @@ line_up(struct lsp *lsp, bool goes_first)
 static void
 give_turn(struct schedule *schedule, struct lsp *lsp, unsigned rank)
 {
-	struct lane *lanes = schedule->lanes[rank / TED_PRIORITIES];
+	struct lane *lane =
+		&schedule->lanes[rank / TED_PRIORITIES][lsp->peer->serial % SCHEDULE_LANES];
 
-	if (peer_load_defer(lsp) || extensions_compute(lsp) ||
-	    repair_start(lsp, rank, &lanes[lsp->peer->serial % SCHEDULE_LANES]))
+	if (peer_load_defer(lsp) || extensions_compute(lsp, rank, lane) ||
+	    repair_start(lsp, rank, lane))
 		return;
 	lsp_fail_memory(lsp);
 }

@@ -103,7 +103,9 @@ report_take_delegation(const struct report *report)
 {
 	struct lsp *lsp = report->lsp;
 	bool is_offered = report->group->lsp->lsp.flags & PCEP_LSP_DELEGATE,
-	     is_unsupported = lsp_traits(lsp)->is_unsupported, was_delegated = lsp->is_delegated;
+	     is_unsupported =
+		     lsp_traits(lsp)->is_unsupported || (!lsp->intent && group_refusal(lsp)),
+	     was_delegated = lsp->is_delegated;
 	struct pcep_fault fault;
 
 	lsp->is_given_back &= is_offered && !report->is_first;
@@ -167,6 +169,8 @@ lsp_request_delegation(struct lsp *lsp, struct error *error)
 	if (lsp_traits(lsp)->is_unsupported)
 		return error_set(error, "LSP %s has a constraint that pced does not support",
 				 lsp->name);
+	if (group_refusal(lsp))
+		return error_set(error, "LSP %s: %s", lsp->name, group_refusal(lsp));
 	lsp_forget_failures(lsp);
 	if (!lsp_activity(lsp))
 		return error_no_memory(error);

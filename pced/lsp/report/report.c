@@ -212,6 +212,7 @@ take_rest(struct report *report)
 		return false;
 	take_state(report);
 	sync_note_report(lsp, report->group);
+	groups_take_report(lsp, report->group);
 	report_take_delegation(report);
 	if (!extensions_read_report(lsp, report->group))
 		return false;

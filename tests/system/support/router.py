@@ -30,6 +30,7 @@ class Lsp:
     delegated: bool = True
     instance: int = 1
     name: str = None
+    tunnel: int = None  # by default its number
 
     def report(self, flags=0, srp_id=0, state=None, tlvs=b"", actual=()):
         """The objects of its report.  `actual` goes between the ERO and the constraints."""
@@ -37,7 +38,7 @@ class Lsp:
             state = wire.UP if self.path else wire.DOWN
         name = wire.tlv(17, (self.name or f"tunnel-{self.number}").encode())
         identifiers = wire.lsp_identifiers(address(self.source), address(self.destination),
-                                           self.instance, self.number & 0xFFFF)
+                                           self.instance, self.tunnel or self.number & 0xFFFF)
         flags |= state | wire.ADMIN_UP | self.delegated
         return [*([wire.srp(srp_id, self.sr)] if srp_id or self.sr else []),
                 wire.lsp(self.number, flags, identifiers + name + tlvs),

@@ -24,6 +24,7 @@ UNKNOWN_DESTINATION, UNKNOWN_SOURCE = 2, 4
 INTERFACE, NODE, SRLGS = 0, 1, 2
 LINK_DIVERSE, NODE_DIVERSE, SRLG_DIVERSE, SHORTEST_FIRST, STRICT = 1, 2, 4, 8, 16
 NO_LOAD_BALANCING, NO_DISJOINT_PATH = 0x80000, 0x100000
+REVERSE, CO_ROUTED = 1, 2
 SRV6 = 3
 
 
@@ -239,6 +240,30 @@ def association(kind, number, tlvs=b"", leave=False):
 def disjoint(flags, number=1, objective=None, tlvs=b""):
     return association(2, number, tlvs + tlv(46, struct.pack("!I", flags))
                        + (tlv(4, struct.pack("!H", objective)) if objective else b""))
+
+
+def protection(kind, is_protecting=False):
+    return association(1, 1, tlv(38, struct.pack("!I", kind << 26 | is_protecting)))
+
+
+def bidirectional(kind, flags=0, number=1):
+    return association(kind, number, tlv(54, struct.pack("!I", flags)))
+
+
+def policy(colour, discriminator, preference=None, name=None):
+    """A candidate path from A to D, which its router's configuration has made."""
+    tlvs = tlv(31, struct.pack("!I", colour) + packed("10.0.0.4"))
+    if name:
+        tlvs += tlv(56, name.encode())
+    if discriminator:
+        tlvs += tlv(57, struct.pack("!B3xI12x4sI", 30, 0, packed("10.0.0.1"), discriminator))
+    if preference:
+        tlvs += tlv(59, struct.pack("!I", preference))
+    return association(6, 1, tlvs)
+
+
+def binding(label, remove=False):
+    return tlv(55, bytes([0, remove << 7, 0, 0]) + (label << 4).to_bytes(3, "big"))
 
 
 def algorithm(number, strict=True):
