@@ -4,6 +4,7 @@ libcore_a_SOURCES += \
 	base/clock.h \
 	base/error.c base/error.h \
 	base/heap.h \
+	base/histogram.h \
 	base/json.c base/json.h \
 	base/list.h \
 	base/log.c base/log.h \

@@ -6,10 +6,12 @@ dist_doc_DATA += \
 	docs/first-topology.md \
 	docs/frr.md \
 	docs/model.md \
+	docs/monitoring.md \
 	docs/paths.md \
 	docs/pcectl.md \
 	docs/pced.md \
 	docs/performance.md \
+	docs/sessions.md \
 	docs/store.md \
 	docs/segment-routing.md \
 	docs/routers.md \

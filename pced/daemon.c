@@ -189,6 +189,7 @@ daemon_open_core(struct daemon *daemon, struct error *error)
 	list_init(&daemon->connections);
 	list_init(&daemon->peers);
 	lane_init(&daemon->traces);
+	statistics_init(&daemon->statistics);
 	handshakes_init(&daemon->handshakes);
 	dialler_init(&daemon->dialler, daemon);
 	daemon->te_globals.snapshot = &daemon->ledger.snapshot;
@@ -232,6 +233,7 @@ daemon_free(struct daemon *daemon)
 	listeners_close(&daemon->listeners);
 	dialler_stop(&daemon->dialler);
 	handshakes_end(&daemon->handshakes);
+	statistics_free(&daemon->statistics);
 	lsps_free(&daemon->lsps);
 	queue_free(&daemon->queue);
 	holds_free(&daemon->holds);

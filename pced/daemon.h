@@ -25,6 +25,7 @@
 #include "pced/peer/handshake.h"
 #include "pced/peer/listener.h"
 #include "pced/peer/monitor.h"
+#include "pced/peer/statistics.h"
 #include "pced/te/globals/globals.h"
 
 struct daemon {
@@ -55,6 +56,7 @@ struct daemon {
 	struct arena message; /* holds the message that is being handled */
 	struct lane traces;   /* of all peers' LSPs */
 	struct processing_times processing_times;
+	struct statistics statistics;
 	size_t session_count; /* of connections that have a peer */
 	uint8_t last_session_id;
 };

@@ -20,6 +20,7 @@ libdaemon_a_SOURCES = \
 	pced/peer/dialler.c pced/peer/dialler.h \
 	pced/peer/handshake.c pced/peer/handshake.h \
 	pced/peer/listener.c pced/peer/listener.h \
+	pced/peer/statistics.c pced/peer/statistics.h \
 	pced/peer/transport.c pced/peer/transport.h \
 	pced/secure/md5.c pced/secure/md5.h \
 	pced/secure/tls.c pced/secure/tls.h
@@ -29,6 +30,7 @@ libcore_a_SOURCES += \
 	yang/build.c yang/build.h
 dist_yang_DATA += \
 	yang/modules/ietf-key-chain.yang \
+	yang/modules/ietf-pcep-stats.yang \
 	yang/modules/ietf-pcep.yang
 
 bin_PROGRAMS += bin/pcectl

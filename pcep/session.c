@@ -243,6 +243,13 @@ is_opaque(const struct pcep_session *session, const struct pcep_message *message
 	       (message->type < PCEP_MSG_OPEN || message->type > PCEP_MSG_PCINITIATE);
 }
 
+static void
+observe(const struct pcep_session *session, const struct pcep_message *message)
+{
+	if (session->config.observe)
+		session->config.observe(session->config.argument, message);
+}
+
 /* False if there is no whole message, or if it ended the session. */
 static bool
 take_message(struct pcep_session *session, uint64_t now, struct arena *arena,
@@ -260,9 +267,11 @@ take_message(struct pcep_session *session, uint64_t now, struct arena *arena,
 			session->taken += wire.length;
 			if (!pcep_session_backlog(session))
 				drop_input(session);
+			observe(session, message);
 			return true;
 		}
 	}
+	observe(session, NULL);
 	if (session->state != PCEP_UP && fault.close == PCEP_CLOSE_MALFORMED)
 		fault.error = wire.bytes[0] >> PCEP_VERSION_SHIFT == PCEP_VERSION
 				      ? PCERR_INVALID_OPEN

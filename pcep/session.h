@@ -35,6 +35,10 @@ struct pcep_session_config {
 	bool refuses_to_negotiate;
 
 	bool knows_starttls; /* and so takes it for late, rather than unknown */
+
+	/* If set, is shown every message as it is taken; NULL stands for one that is broken. */
+	void (*observe)(void *argument, const struct pcep_message *message);
+	void *argument;
 };
 
 enum pcep_state {
@@ -56,6 +60,7 @@ struct pcep_session {
 	struct pcep_session_config config; /* with the timers as negotiated */
 	struct pcep_capabilities peer;     /* from PCEP_EVENT_OPEN on */
 	struct pcep_fault fault;           /* for PCEP_EVENT_REFUSED and PCEP_EVENT_ENDED */
+	uint64_t waiting_since;            /* in OpenWait or KeepWait */
 
 	/* For the owner to write. */
 	struct writer out;
@@ -64,7 +69,7 @@ struct pcep_session {
 	/* Private. */
 	struct writer in;
 	size_t taken; /* bytes of `in` */
-	uint64_t waiting_since, last_received, last_sent;
+	uint64_t last_received, last_sent;
 	bool local_ok, remote_ok;
 	bool has_seen_open, has_proposed, has_adopted;
 	enum pcep_state announced;

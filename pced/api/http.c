@@ -7,6 +7,7 @@
 
 #include "pced/api/body.h"
 #include "pced/api/media.h"
+#include "pced/api/metrics/metrics.h"
 #include "pced/api/restconf.h"
 #include "pced/daemon.h"
 
@@ -53,15 +54,6 @@ serve_host_meta(struct exchange *exchange)
 		   "<Link rel=\"restconf\" href=\"/restconf\"/></XRD>");
 }
 
-static void
-serve_metrics(struct exchange *exchange)
-{
-	struct writer text = { 0 };
-
-	metrics_print(&text, exchange->daemon);
-	exchange_reply_with(exchange, HTTP_OK, "text/plain; charset=utf-8", &text);
-}
-
 static const struct page {
 	const char *path;
 	void (*serve)(struct exchange *exchange);
@@ -69,7 +61,7 @@ static const struct page {
 } pages[] = {
 	{ "/healthz", serve_health, true },
 	{ "/.well-known/host-meta", serve_host_meta, true },
-	{ "/metrics", serve_metrics, false },
+	{ "/metrics", metrics_serve, false },
 };
 
 static const struct page *

@@ -28,7 +28,4 @@ void http_publish(struct http *http);
 /* Exchanges that still wait are freed, so their handlers must be gone by now. */
 void http_close(struct http *http);
 
-/* In Prometheus's text format. */
-void metrics_print(struct writer *out, const struct daemon *daemon);
-
 #endif

@@ -6,7 +6,10 @@ libdaemon_a_SOURCES += \
 	pced/api/exchange.c pced/api/exchange.h \
 	pced/api/http.c pced/api/http.h \
 	pced/api/media.c pced/api/media.h \
-	pced/api/metrics.c \
+	pced/api/metrics/metrics.h \
+	pced/api/metrics/scrape.c \
+	pced/api/metrics/text.c \
+	pced/api/metrics/totals.c \
 	pced/api/operation.c \
 	pced/api/preconditions.c pced/api/preconditions.h \
 	pced/api/query.c pced/api/query.h \
@@ -18,6 +21,7 @@ libdaemon_a_SOURCES += \
 	pced/api/read/stream.c pced/api/read/stream.h \
 	pced/api/resource.c pced/api/resource.h \
 	pced/api/resources/all.h \
+	pced/api/resources/counters.c pced/api/resources/counters.h \
 	pced/api/resources/entity.c \
 	pced/api/resources/library.c \
 	pced/api/resources/links.c \

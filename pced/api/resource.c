@@ -8,13 +8,9 @@ const struct api_resource *const api_resources[] = {
 };
 
 const struct api_operation *const api_operations[] = {
-	&reset_peer_operation,
-	&resync_operation,
-	&reoptimise_operation,
-	&request_delegation_operation,
-	&return_delegation_operation,
-	&set_link_state_operation,
-	NULL,
+	&reset_peer_operation,           &resync_operation,         &trigger_resync_operation,
+	&reset_all_statistics_operation, &reoptimise_operation,     &request_delegation_operation,
+	&return_delegation_operation,    &set_link_state_operation, NULL,
 };
 
 const struct lysc_node *

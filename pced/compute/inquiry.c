@@ -96,6 +96,7 @@ send_no_path(const struct inquiry *inquiry, size_t index)
 	struct answer answer = answer_at(inquiry, index);
 
 	answer_no_path(inquiry->peer, &answer);
+	inquiry->peer->daemon->statistics.failures[ASKER_PEER][answer.failure]++;
 	question_log(inquiry->peer, question_at(inquiry, index), LOG_LEVEL_INFO, "NO-PATH, %s: %s",
 		     path_failure_info(answer.failure)->identity, answer.why);
 }
@@ -402,6 +403,13 @@ inquiry_cancel(struct peer *peer, uint32_t request_id)
 			}
 		}
 	}
+}
+
+size_t
+inquiries_unanswered(const struct peer *peer)
+{
+	return peer->inquiry_count[INQUIRY_OPEN] + peer->inquiry_count[INQUIRY_WAITING] +
+	       syncs_gathered(peer);
 }
 
 void

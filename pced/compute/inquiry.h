@@ -23,4 +23,7 @@ void inquiry_start(struct peer *peer, struct agenda *agenda);
 void inquiry_cancel(struct peer *peer, uint32_t request_id);
 void inquiries_cancel_all(struct peer *peer);
 
+/* With those that wait for the rest of their sets. */
+size_t inquiries_unanswered(const struct peer *peer);
+
 #endif

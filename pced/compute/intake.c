@@ -140,11 +140,12 @@ receive(struct peer *peer, const struct pcep_request *request, const struct prob
 {
 	struct question question;
 	struct pcep_fault fault;
+	bool is_listed = request->rp && syncs_list(peer, request->rp->rp.id);
 
+	statistics_count(peer, COUNT_REQUESTS_IN_SVECS, is_listed);
 	if (request->fault) {
 		reject(peer, request, request->fault);
-	} else if (!question_read(&question, peer, request, syncs_list(peer, request->rp->rp.id),
-				  &fault)) {
+	} else if (!question_read(&question, peer, request, is_listed, &fault)) {
 		reject(peer, request, &fault);
 	} else {
 		question.reply_to.probe = *probe;

@@ -230,8 +230,11 @@ on_dispatch(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 static void
 run_job(struct job *job, struct path_engine *engine)
 {
+	uint64_t start = clock_us();
+
 	if (!job->is_cancelled)
 		job->kind->run(job, engine);
+	job->run_us = clock_us() - start;
 }
 
 static void
@@ -269,6 +272,8 @@ finish_job(struct queue *queue, struct job *job)
 	if (job->state == JOB_EXPLAINING) {
 		queue->explaining--;
 	} else if (!job->is_cancelled) {
+		if (!job->is_trace)
+			histogram_add(&queue->search_times, job->run_us);
 		free_lane_of(queue, job);
 		if (job->explain && queue->explaining < MAX_EXPLAINING) {
 			start_explaining(queue, job);

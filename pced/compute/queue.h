@@ -15,6 +15,7 @@
 #define PCED_COMPUTE_QUEUE_H
 
 #include "algo/compute.h"
+#include "base/histogram.h"
 #include "pced/compute/ledger.h"
 #include "pced/compute/workers.h"
 
@@ -66,7 +67,7 @@ struct job {
 	uint16_t overtaken;
 	struct lane *lane;
 	struct list entry, among_traces;
-	uint64_t ticket, releases_seen, changes_seen, explain_by;
+	uint64_t ticket, releases_seen, changes_seen, explain_by, run_us;
 };
 
 struct lane {
@@ -87,6 +88,7 @@ struct queue {
 	uint64_t changes; /* counts the calls of queue_follow_topology() */
 	size_t waiting, running, capacity;
 	size_t explaining; /* of those running */
+	struct histogram search_times;
 };
 
 /* With no threads, jobs run only in queue_run(). */

@@ -366,3 +366,16 @@ syncs_free(struct peer *peer)
 	free(syncs);
 	peer->lane.syncs = NULL;
 }
+
+size_t
+syncs_gathered(const struct peer *peer)
+{
+	size_t count = 0;
+
+	if (!peer->lane.syncs)
+		return 0;
+	list_each(entry, &peer->lane.syncs->all)
+		list_each(member, &CONTAINER_OF(entry, struct sync, entry)->slots)
+			count += CONTAINER_OF(member, struct slot, entry)->question.demand != NULL;
+	return count;
+}

@@ -18,6 +18,9 @@ MUST_CHECK bool syncs_add_svec(struct peer *peer, const struct pcep_object *svec
 /* Whether an SVEC has listed that request. */
 bool syncs_list(const struct peer *peer, uint32_t request_id);
 
+/* How many requests wait for the rest of their sets. */
+size_t syncs_gathered(const struct peer *peer);
+
 /* False, with the PCErr to send, if a request gathered so far contradicts it about a group. */
 MUST_CHECK bool syncs_agree(const struct peer *peer, const struct question *question,
 			    struct pcep_fault *fault);

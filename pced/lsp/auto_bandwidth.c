@@ -181,6 +181,7 @@ refuse_attributes(struct lsp *lsp, const struct pcep_lsp_group *report)
 	pcep_fail(&fault, PCERR_AUTO_BANDWIDTH_NOT_AGREED,
 		  "LSP %s has auto-bandwidth attributes, which the Open did not announce",
 		  lsp->name);
+	statistics_count(lsp->peer, COUNT_REPORTS_REFUSED, 1);
 	peer_refuse(lsp->peer, &fault, report->srp, NULL);
 }
 

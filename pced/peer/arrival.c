@@ -40,6 +40,7 @@ turn_away(struct connection *connection, const struct peer *peer)
 	peer_log(peer, LOG_LEVEL_WARNING, "a second connection is refused, since its session is %s",
 		 peer_is_up(peer) ? "up" : "being opened");
 	pcep_fail_session(&fault, PCERR_SECOND_SESSION, PCEP_CLOSE_UNEXPLAINED, "a second session");
+	statistics_note_failure(connection->daemon, &peer->addr, fault.text);
 	connection_refuse(connection, &fault);
 }
 
@@ -78,6 +79,7 @@ connection_open(struct daemon *daemon, struct transport transport, const void *e
 
 	if (fault) {
 		log_warning("peer %s: refused: %s", addr_text(&transport.addr).s, fault);
+		statistics_note_failure(daemon, &transport.addr, fault);
 		dialler_try_later(&daemon->dialler, &transport.addr);
 	}
 }

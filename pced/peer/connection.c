@@ -62,6 +62,7 @@ part_from_peer(struct connection *connection, const char *why)
 {
 	struct peer *peer = connection->peer;
 
+	statistics_count_output(connection);
 	connection->peer = NULL;
 	connection->is_paced = false;
 	connection->send_limit = CONNECTION_NO_LIMIT;
@@ -123,6 +124,7 @@ flush(struct connection *connection, uint64_t now)
 {
 	struct writer *out = &connection->session.out;
 
+	statistics_count_output(connection);
 	for (size_t burst = 0; out->length && now >= connection->next_burst;) {
 		size_t *piece = &connection->unsent_of_piece;
 		ssize_t sent;
@@ -144,6 +146,7 @@ flush(struct connection *connection, uint64_t now)
 		connection->stall_due = PCEP_NEVER;
 		pcep_session_sent(&connection->session, (size_t)sent, now);
 		connection->bytes_sent += (size_t)sent;
+		connection->counted -= (size_t)sent;
 		*piece -= (size_t)sent;
 		burst += (size_t)sent;
 		if (connection->is_paced && burst >= PACED_BURST)
@@ -332,12 +335,14 @@ start_session(struct connection *connection)
 		.knows_starttls =
 			peer_settings_for(&options->peers, &connection->transport.addr).tls_mode !=
 			TLS_OFF,
+		.observe = statistics_count_input,
+		.argument = connection,
 	};
 
 	peer_offer(&config.local);
 	demand_advertise(&config.local);
 	sync_offer(daemon, &connection->transport.addr, &config.local);
-	connection->opened_at = clock_ms();
+	connection->opened_at = connection->tally.since = clock_ms();
 	pcep_session_start(&connection->session, &config, connection->opened_at);
 }
 

@@ -31,6 +31,9 @@ struct connection {
 	bool is_backed_up;         /* LSPs wait until half of the unsent bytes have left */
 	uint64_t requests_paid_us; /* when the requests taken so far would be due at that rate */
 
+	struct peer_tally tally;
+	size_t counted; /* of the unsent bytes */
+
 	bool is_paced;
 	uint64_t next_burst;    /* the earliest time for it */
 	size_t unsent_of_piece; /* of the whole messages that are being written */

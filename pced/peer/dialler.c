@@ -73,6 +73,7 @@ on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	const struct peer *peer = peer_find(daemon, &call->addr);
 	struct transport transport = { .addr = call->addr, .is_outgoing = true };
 	bool skips_tls = call->skips_tls;
+	struct error why;
 
 	/* The end of either sets the timer again. */
 	if ((peer && peer->connection) ||
@@ -83,8 +84,9 @@ on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 		handshake_begin(daemon, transport, skips_tls);
 		return;
 	}
-	log_warning("peer %s: no session: cannot connect: %s", addr_text(&call->addr).s,
-		    strerror(errno));
+	error_set(&why, "cannot connect: %s", strerror(errno));
+	log_warning("peer %s: no session: %s", addr_text(&call->addr).s, why.text);
+	statistics_note_failure(daemon, &call->addr, why.text);
 	transport_close(&transport);
 	dialler_try_later(call->dialler, &call->addr);
 }

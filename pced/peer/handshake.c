@@ -53,8 +53,9 @@ settings_of(const struct handshake *handshake)
 }
 
 static void
-log_failure(const struct transport *transport, const char *why)
+note_failure(struct daemon *daemon, const struct transport *transport, const char *why)
 {
+	statistics_note_failure(daemon, &transport->addr, why);
 	log_warning("peer %s: no session: %s", addr_text(&transport->addr).s, why);
 }
 
@@ -69,7 +70,7 @@ give_up(struct handshake *handshake)
 static void
 fail(struct handshake *handshake, const char *why)
 {
-	log_failure(&handshake->transport, why);
+	note_failure(handshake->daemon, &handshake->transport, why);
 	give_up(handshake);
 }
 
@@ -86,7 +87,7 @@ await(struct handshake *handshake, short what)
 static void
 linger(struct handshake *handshake, const char *why)
 {
-	log_failure(&handshake->transport, why);
+	note_failure(handshake->daemon, &handshake->transport, why);
 	handshake->stage = STAGE_LINGERING;
 	transport_finish(&handshake->transport);
 	timer_set(handshake->timer, CONNECTION_LINGER_MS);
@@ -355,7 +356,7 @@ handshake_begin(struct daemon *daemon, struct transport transport, bool skips_tl
 	struct handshake *handshake = handshake_new(daemon, transport);
 
 	if (!handshake) {
-		log_failure(&transport, "out of memory");
+		note_failure(daemon, &transport, "out of memory");
 		dialler_try_later(&daemon->dialler, &transport.addr);
 	} else if (transport.is_outgoing) {
 		handshake->skips_tls = skips_tls;

@@ -119,8 +119,10 @@ void
 monitor_note_answer(struct peer *peer, const struct probe *probe)
 {
 	struct processing_times *times = &peer->daemon->processing_times;
+	uint32_t elapsed = elapsed_us(probe);
 
-	times->microseconds[times->count++ % MONITOR_WINDOW] = elapsed_us(probe);
+	times->microseconds[times->count++ % MONITOR_WINDOW] = elapsed;
+	histogram_add(&peer->daemon->statistics.answer_times, elapsed);
 }
 
 /* RFC 5886 section 3.1: pced has no session on which to pass a question on, so it is dropped. */

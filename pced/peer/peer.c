@@ -91,7 +91,7 @@ peer_new(struct daemon *daemon, const struct addr *addr)
 	peer->pace_timer = evtimer_new(daemon->loop, on_pace, peer);
 	peer->sync.timer = evtimer_new(daemon->loop, on_silence, peer);
 	if (peer_load_init(peer) && peer->sync.timer && peer->state_timer && peer->settling_timer &&
-	    peer->pace_timer &&
+	    peer->pace_timer && statistics_attend(peer) &&
 	    table_put(&daemon->peers_by_address, &peer->addr, sizeof(*addr), peer))
 		return peer;
 	peer_free(peer);
@@ -119,6 +119,7 @@ peer_free(struct peer *peer)
 	event_destroy(peer->sync.timer);
 	event_destroy(peer->load.timer);
 	speaker_forget(peer);
+	statistics_leave(peer);
 	free(peer);
 }
 
@@ -299,6 +300,7 @@ peer_came_up(struct peer *peer)
 	bool has_sr;
 	char msd[16] = "";
 
+	statistics_note_up(peer);
 	peer->has_session = true;
 	peer->is_synchronised = false;
 	peer->is_stateful = pcep_session_agreed(session, 0);
@@ -332,6 +334,11 @@ peer_disconnected(struct peer *peer, const char *why)
 {
 	peer_log(peer, LOG_LEVEL_INFO, "%s: %s", peer->has_session ? "session down" : "no session",
 		 why);
+	if (peer->has_session)
+		statistics_note_loss(peer, why);
+	else
+		statistics_note_failure(peer->daemon, &peer->addr, why);
+	statistics_count(peer, COUNT_REQUESTS_CLOSED, inquiries_unanswered(peer));
 	inquiries_cancel_all(peer);
 	if (peer->has_session && peer->is_stateful)
 		sync_lose_session(peer);
@@ -357,6 +364,13 @@ take_error(struct peer *peer, const struct pcep_notice *notice)
 }
 
 static void
+take_cancellation(struct peer *peer, uint32_t request_id)
+{
+	statistics_count(peer, COUNT_REQUESTS_CANCELLED, 1);
+	inquiry_cancel(peer, request_id);
+}
+
+static void
 take_notification(struct peer *peer, const struct pcep_notice *notice)
 {
 	for (size_t r = 0; r < notice->reasons.count; r++) {
@@ -366,7 +380,7 @@ take_notification(struct peer *peer, const struct pcep_notice *notice)
 		peer_load_take_notice(peer, &notice->reasons.items[r]);
 		for (size_t i = 0; code == PCNTF_PCC_CANCELS && i < notice->ids.count; i++)
 			if (notice->ids.items[i].object_class == PCEP_OBJ_RP)
-				inquiry_cancel(peer, notice->ids.items[i].rp.id);
+				take_cancellation(peer, notice->ids.items[i].rp.id);
 	}
 }
 

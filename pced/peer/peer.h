@@ -7,6 +7,7 @@
 #include "pced/lsp/keep/entry.h"
 #include "pced/peer/dialect.h"
 #include "pced/peer/overload.h"
+#include "pced/peer/statistics.h"
 #include "pced/peer/sync_state.h"
 #include "pcep/group.h"
 
@@ -24,6 +25,7 @@ struct peer {
 	struct addr addr;
 	struct connection *connection; /* NULL between sessions */
 	struct lane lane;
+	struct peer_record *record;
 
 	/* Of the present session. */
 	const struct dialect *dialect;

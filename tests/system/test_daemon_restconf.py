@@ -53,8 +53,8 @@ def test_the_three_encodings_say_the_same(start, config, path):
     texts = [text for text in ElementTree.fromstring(replies[1].content).itertext() if text.strip()]
     assert leaves(document) == texts and document.keys() == binary.keys()
     # CBOR has a number for a member of an enumeration.
-    assert [{"1": "pcc", "2": "pce", "3": "application"}.get(a, a) if a != b else a
-            for a, b in zip(leaves(binary), texts)] == texts
+    numbers = {"pcc": "1", "pce": "2", "application": "3", "oper-status-up": "1"}
+    assert leaves(binary) == [numbers.get(text, text) for text in texts]
 
 
 @pytest.mark.parametrize("kind", ["json", "xml"])

@@ -98,6 +98,14 @@ def test_a_revoked_certificate_is_refused(start, config, own, pki):
     session(pced, pki, pki.r1)
 
 
+def test_an_expired_certificate_is_refused_and_counted(secure, pki):
+    pced = secure()
+    assert "expired" in refusal(pced, pki, pki.ca.issue_expired("old"))
+    peer = pced.peer(PEER)
+    assert peer["ietf-pcep-stats:stats"]["sess-setup-fail"] == 1
+    assert "expired" in peer["pced:last-end"]
+
+
 @pytest.mark.parametrize("demand, right, wrong", [
     (dict(name="r1.example"), "r1", "r2"),
     (dict(name=PEER), "r1", "pce"),
@@ -163,6 +171,14 @@ def test_certificates_are_reloaded_live_unless_they_are_bad(start, pki, tmp_path
     early.barrier()
 
 
+def test_trust_is_reloaded_live(start, config, own, pki):
+    pced = start(*config.write(own))
+    assert "not trusted" in refusal(pced, pki, pki.stranger)
+    config.reload(pced, {**own, "tls-ca": pki.stranger.file})
+    assert "not trusted" in refusal(pced, pki, pki.r1)
+    session(pced, pki, pki.stranger)
+
+
 class Callee:
     """A peer that waits for pced to connect."""
 
@@ -205,6 +221,13 @@ def test_as_a_client_pced_refuses_a_wrong_server_and_calls_again(callee, pki, sh
         start_tls(peer, context(getattr(pki, shown), pki.ca, server=True))
     callee.pced.wait_for_log("TLS failed", words)
     start_tls(callee.accept(), context(pki.r1, pki.ca, server=True)).open(capabilities())
+
+
+def test_as_a_client_pced_trusts_a_fingerprint_alone(callee, pki):
+    peer = callee.be_called("pce", fingerprint=[pki.stranger.fingerprint])
+    with pytest.raises(ssl.SSLError, match="ALERT"):
+        start_tls(peer, context(pki.r1, pki.ca, server=True))
+    start_tls(callee.accept(), context(pki.stranger, pki.ca, server=True)).open(capabilities())
 
 
 @pytest.mark.parametrize("mode, second_try", [("optional", Type.OPEN), ("strict", 13)])

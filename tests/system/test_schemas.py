@@ -42,16 +42,19 @@ HAS_PSC1 = rf"tet:interface-switching-capability\[{PSC1}\]"
 
 DELIBERATE = [
     Deliberate(
-        "ietf-pcep has only what pced honours or shows, so the reader refuses the rest.",
-        309, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
+        "ietf-pcep and its counters have only what pced honours or shows.",
+        364, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
         r"|disjoint|policy|virtual-network", "existence", "", re.escape(ABSENT)),
+    Deliberate(
+        "pced looks up the peer of a resynchronisation itself, among those that are connected.",
+        1, "/ietf-pcep:trigger-resync/input/pcc", "require-instance", "true", "false"),
     Deliberate(
         "Of ietf-key-chain, pced needs only the name of MD5.",
         9, r"aes-cmac-prf-128|cleartext|(hmac-)?sha-[\d-]+|replay-protection-only", "existence",
         "", re.escape(ABSENT)),
     Deliberate(
-        "Those two modules have no node that depends on a feature.",
-        2, "module", "features", "associationflowspec.*|accept-tolerance.*"),
+        "Those two modules have only the features whose nodes they have.",
+        2, "module", "features", "associationflowspec.*|accept-tolerance.*", ".*"),
     Deliberate(
         "pced checks the references of tunnels and requests itself, by key.",
         32, r"/ietf-te:.*", "require-instance", "true", "false"),

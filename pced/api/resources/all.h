@@ -4,6 +4,9 @@
 
 #include "pced/api/resource.h"
 
+/* counters.c */
+extern const struct api_operation reset_all_statistics_operation;
+
 /* entity.c */
 extern const struct api_resource entity_resource;
 
@@ -23,6 +26,6 @@ extern const struct api_operation reoptimise_operation, request_delegation_opera
 
 /* peers.c */
 extern const struct api_resource peer_resource;
-extern const struct api_operation reset_peer_operation, resync_operation;
+extern const struct api_operation reset_peer_operation, resync_operation, trigger_resync_operation;
 
 #endif

@@ -1,6 +1,7 @@
 /* The PCEP settings that are in force (RFC 9826). */
 #include "pced/api/resources/all.h"
 #include "pced/daemon.h"
+#include "pcep/session.h"
 
 static void
 put_seconds(struct yang_builder *b, struct yang_data *entity, const char *path, uint64_t ms,
@@ -16,6 +17,12 @@ describe(struct yang_builder *b, struct yang_data *entity, struct daemon *daemon
 	const struct options *options = daemon->options;
 
 	yang_put(b, entity, "role", "pce");
+	yang_put(b, entity, "oper-status",
+		 daemon->is_stopping       ? "oper-status-going-down"
+		 : daemon_is_ready(daemon) ? "oper-status-up"
+					   : "oper-status-going-up");
+	put_seconds(b, entity, "open-wait-timer", PCEP_OPENING_MS, UINT16_MAX);
+	put_seconds(b, entity, "keep-wait-timer", PCEP_OPENING_MS, UINT16_MAX);
 	put_seconds(b, entity, "connect-timer", options->connect_ms, UINT16_MAX);
 	put_seconds(b, entity, "init-back-off-timer", options->first_back_off_ms, UINT16_MAX);
 	put_seconds(b, entity, "max-back-off-timer", options->max_back_off_ms, UINT32_MAX);

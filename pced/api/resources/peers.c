@@ -1,6 +1,7 @@
 /* The peers and their sessions (RFC 9826).  An item is an address.  No key is ever shown. */
 #include "base/clock.h"
 #include "pced/api/resources/all.h"
+#include "pced/api/resources/counters.h"
 #include "pced/api/resources/names.h"
 #include "pced/api/resources/roll.h"
 #include "pced/lsp/report/sync.h"
@@ -41,6 +42,31 @@ describe_speaker(struct yang_builder *b, struct yang_data *session,
 	wr_free(&text);
 }
 
+static bool
+is_pce(const struct peer *peer)
+{
+	return peer_settings_for(&peer->daemon->options->peers, &peer->addr).is_pce;
+}
+
+static void
+describe_overload(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
+{
+	const struct peer_load *load = &peer->load;
+	uint64_t now = clock_ms();
+
+	yang_put_bool(b, session, "overloaded", load->knows_of_overload);
+	if (load->knows_of_overload)
+		yang_put_number(b, session, "overloaded-timestamp",
+				timestamp_of(peer->daemon, load->told_of_overload_at));
+	yang_put_bool(b, session, "peer-overloaded", load->overloaded.is_in_force);
+	if (load->overloaded.is_in_force)
+		yang_put_number(b, session, "peer-overloaded-timestamp",
+				timestamp_of(peer->daemon, load->overloaded.since));
+	if (load->overloaded.until > now)
+		yang_put_number(b, session, "peer-overload-time",
+				(load->overloaded.until - now + 999) / 1000);
+}
+
 static void
 describe_sync(struct yang_builder *b, struct yang_data *session, const struct peer *peer)
 {
@@ -52,8 +78,8 @@ describe_sync(struct yang_builder *b, struct yang_data *session, const struct pe
 
 	yang_put(b, session, "lspdb-sync", peer->is_synchronised ? "finished" : unfinished);
 	yang_put(b, session, "pced:sync-kind", kinds[peer->sync.kind]);
-	if (peer->sync.version)
-		yang_put_number(b, session, "pced:db-version", peer->sync.version);
+	if (peer->sync.version && !is_pce(peer))
+		yang_put_number(b, session, "recv-db-ver", peer->sync.version);
 	yang_put_bool(
 		b, session, "pced:may-resync",
 		pcep_session_agreed(&peer->connection->session, PCEP_STATEFUL_TRIGGERED_RESYNC));
@@ -71,16 +97,13 @@ describe_agreement(struct yang_builder *b, struct yang_data *session, const stru
 	if (peer->is_stateful)
 		describe_sync(b, session, peer);
 	describe_speaker(b, session, &open->speaker_id);
-	yang_put_bool(b, session, "overloaded", peer->load.knows_of_overload);
-	yang_put_bool(b, session, "peer-overloaded", peer->load.overloaded.is_in_force);
+	describe_overload(b, session, peer);
 	yang_put(b, session, "pced:dialect", peer->dialect->name);
 	yang_put_bool(b, session, "pced:stateful", peer->is_stateful);
 	yang_put_bool(b, session, "pced:may-delegate", peer->may_delegate);
 	for (unsigned type = 0; type <= PCEP_SETUP_SRV6; type++)
 		if (pcep_set_has(peer->setup_types, type))
 			yang_put(b, session, "pced:setup-type", setup_type_name(type));
-	yang_put_number(b, session, "pced:open-requests",
-			peer->inquiry_count[INQUIRY_OPEN] + peer->inquiry_count[INQUIRY_WAITING]);
 }
 
 static void
@@ -95,9 +118,13 @@ describe_session(struct yang_builder *b, struct yang_data *session, const struct
 
 	yang_put(b, session, "initiator", connection->transport.is_outgoing ? "local" : "remote");
 	yang_put(b, session, "state", states[connection->session.state]);
-	/* In hundredths of a second since the start, and wrapping (RFC 6991). */
+	yang_put(b, session, "role", is_pce(peer) ? "pce" : "pcc");
 	yang_put_number(b, session, "session-creation",
-			(uint32_t)((connection->opened_at - peer->daemon->started_at) / 10));
+			timestamp_of(peer->daemon, connection->opened_at));
+	yang_put_number(b, session, "state-last-change",
+			timestamp_of(peer->daemon, peer->has_session
+							   ? peer->record->up_at
+							   : connection->session.waiting_since));
 	yang_put_number(b, session, "local-id", local->session_id);
 	yang_put_number(b, session, "keepalive-timer", local->keepalive);
 	yang_put_number(b, session, "dead-timer", local->dead_timer);
@@ -107,6 +134,7 @@ describe_session(struct yang_builder *b, struct yang_data *session, const struct
 	describe_protection(b, session, &connection->transport);
 	if (peer->has_session)
 		describe_agreement(b, session, peer);
+	counters_describe_session(b, session, peer);
 }
 
 static void
@@ -125,6 +153,7 @@ describe(struct yang_builder *b, struct yang_data *entry, struct daemon *daemon,
 		yang_put_number(b, entry, "msd", peer->connection->session.peer.msd);
 	if (peer && peer->connection)
 		describe_session(b, yang_add(b, entry, "sessions/session"), peer);
+	counters_describe_peer(b, entry, daemon, addr);
 }
 
 static const void *
@@ -184,9 +213,8 @@ reset(struct exchange *exchange, const struct yang_data *input)
 const struct api_operation reset_peer_operation = { "/pced:reset-peer", reset };
 
 static void
-resync(struct exchange *exchange, const struct yang_data *input)
+ask_again(struct exchange *exchange, const char *text, const char *name)
 {
-	const char *text = yang_text(input, "peer"), *name = yang_text(input, "lsp");
 	struct peer *peer = peer_by_text(exchange->daemon, text);
 	struct lsp *lsp = peer && name ? lsp_find_named(peer, name) : NULL;
 	struct error error;
@@ -201,4 +229,19 @@ resync(struct exchange *exchange, const struct yang_data *input)
 		exchange_fail(exchange, API_IN_THE_WAY, "%s", error.text);
 }
 
+static void
+resync(struct exchange *exchange, const struct yang_data *input)
+{
+	ask_again(exchange, yang_text(input, "peer"), yang_text(input, "lsp"));
+}
+
 const struct api_operation resync_operation = { "/pced:resync", resync };
+
+static void
+trigger_resync(struct exchange *exchange, const struct yang_data *input)
+{
+	ask_again(exchange, yang_text(input, "pcc"), NULL);
+}
+
+const struct api_operation trigger_resync_operation = { "/ietf-pcep:trigger-resync",
+							trigger_resync };

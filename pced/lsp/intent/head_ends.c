@@ -1,6 +1,9 @@
 /*
  * Finds the peer that speaks for an intent's head end: the one that the settings name; else one
  * that connects from any address of the node; else one that has reported an LSP from there.
+ *
+ * Any router can report any head end, and must not thereby get the tunnels of another.  So reports
+ * count only for a peer that is no node itself, and not against one whose LSPs pced still keeps.
  */
 #include <string.h>
 
@@ -18,11 +21,12 @@ enum ground {
 
 /* By node. */
 struct speaker {
-	struct peer *peer; /* NULL if the one that the settings name is absent */
+	struct peer *peer; /* NULL if it is absent */
 	enum ground ground;
 };
 
-static void
+/* Returns whether any node has the address. */
+static bool
 nominate(struct speaker *speakers, const struct ted_graph *graph, struct peer *peer,
 	 const struct addr *addr, enum ground ground)
 {
@@ -30,9 +34,13 @@ nominate(struct speaker *speakers, const struct ted_graph *graph, struct peer *p
 	size_t count;
 	const struct ted_address *owners = ted_addresses_in(graph, &host, &count);
 
-	for (size_t i = 0; i < count; i++)
-		if (ground > speakers[owners[i].node].ground)
-			speakers[owners[i].node] = (struct speaker){ peer, ground };
+	for (size_t i = 0; i < count; i++) {
+		struct speaker *speaker = &speakers[owners[i].node];
+
+		if (ground > speaker->ground || (ground == speaker->ground && !speaker->peer))
+			*speaker = (struct speaker){ peer, ground };
+	}
+	return count > 0;
 }
 
 static void
@@ -62,9 +70,11 @@ find_speakers(const struct lsps *lsps)
 	list_each(entry, &lsps->daemon->peers) {
 		struct peer *peer = CONTAINER_OF(entry, struct peer, entry);
 
-		if (!peer_is_ready(peer))
+		if (!peer_is_ready(peer) && !list_is_empty(&peer->lsps))
+			nominate(speakers, graph, NULL, &peer->addr, BY_ADDRESS);
+		if (!peer_is_ready(peer) ||
+		    nominate(speakers, graph, peer, &peer->addr, BY_ADDRESS))
 			continue;
-		nominate(speakers, graph, peer, &peer->addr, BY_ADDRESS);
 		vec_each(head_end, &peer->head_ends)
 			nominate(speakers, graph, peer, head_end, BY_REPORT);
 	}
@@ -151,6 +161,17 @@ settle_at(struct intent *intent, struct peer *peer)
 	intent->lsps->intents->awaits_removal = true;
 }
 
+/* A router that is back from another address has the LSP to show for it. */
+static bool
+may_take(const struct speaker *speaker, const struct intent *intent)
+{
+	const struct lsp *lsp = intent->lsp;
+
+	return speaker->peer &&
+	       (speaker->ground != BY_REPORT || !lsp || lsp->peer == speaker->peer ||
+		lsp_find_named(speaker->peer, intent->name));
+}
+
 /* The destination may be unknown: that is for the search to explain. */
 static void
 review(struct intent *intent, const struct speaker *speakers)
@@ -166,13 +187,15 @@ review(struct intent *intent, const struct speaker *speakers)
 	path_find_ends(graph, &intent->spec.request, &ends, &why);
 	if (intent_is_remote(&intent->spec))
 		ends.source = ends.destination;
-	if (ends.source != TED_NONE && speakers[ends.source].peer) {
+	if (ends.source != TED_NONE && may_take(&speakers[ends.source], intent)) {
 		settle_at(intent, speakers[ends.source].peer);
 		return;
 	}
 	if (ends.source != TED_NONE)
 		error_set(&why, "no peer that speaks for %s has synchronised",
 			  graph->nodes[ends.source].name);
+	intent->lsps->intents->awaits_removal |=
+		ends.source != TED_NONE && speakers[ends.source].ground == BY_ADDRESS;
 	keep_waiting(intent, why.text);
 }
 

@@ -137,6 +137,7 @@ lsp_leave_stuck(struct lsp *lsp, enum path_failure failure, const char *why)
 	struct writer reason = { 0 };
 
 	if (!lsp->is_explained && lsp_activity(lsp)) {
+		lsp->peer->daemon->statistics.failures[ASKER_LSP][failure]++;
 		lsp_print_reason(&reason, lsp);
 		lsp_record(lsp, LSP_RECORD_STUCK, "violating (%s), and left as it is; %s: %s",
 			   wr_text(&reason), path_failure_info(failure)->identity, why);

@@ -117,6 +117,7 @@ report_take_delegation(const struct report *report)
 	if (is_offered && !lsp->peer->may_delegate) {
 		pcep_fail(&fault, PCERR_NOT_DELEGATED,
 			  "a delegation on a session without the update capability");
+		statistics_count(lsp->peer, COUNT_REPORTS_REFUSED, 1);
 		peer_refuse(lsp->peer, &fault, report->group->srp, report->group->lsp);
 	} else if (is_offered && is_unsupported) {
 		decline(report);

@@ -268,6 +268,7 @@ static void
 refuse(struct peer *peer, const struct pcep_lsp_group *group, const struct pcep_fault *fault)
 {
 	peer->sync.has_gap |= peer->sync.phase != SYNC_UNTRIGGERED;
+	statistics_count(peer, COUNT_REPORTS_REFUSED, 1);
 	peer_refuse(peer, fault, group->srp, NULL);
 }
 

@@ -25,14 +25,26 @@ class Certificate:
     def issue(self, name, alternatives=None):
         return Certificate(self.folder, name, alternatives, self)
 
+    def act_as_authority(self, *arguments):
+        index, config = self.folder / "index", self.folder / "ca.cnf"
+        index.touch()
+        config.write_text(f"[ca]\ndefault_ca=own\n[own]\ndatabase={index}\ndefault_md=sha256\n"
+                          f"serial={self.folder}/serial\npolicy=any\n[any]\ncommonName=supplied\n")
+        openssl("ca", "-config", config, "-cert", self.file, "-keyfile", self.key, *arguments)
+
+    def issue_expired(self, name):
+        result = Certificate(self.folder, name)
+        unsigned, result.file = result.file, self.folder / f"{name}-expired.pem"
+        self.act_as_authority("-batch", "-rand_serial", "-outdir", self.folder,
+                              "-startdate", "20200101000000Z", "-enddate", "20200102000000Z",
+                              "-ss_cert", unsigned, "-out", result.file)
+        return result
+
     def revoke(self, certificate):
         """Returns the file of the revocation list."""
-        index, config, result = (self.folder / name for name in ("index", "ca.cnf", "crl.pem"))
-        index.write_text("")
-        config.write_text(f"[ca]\ndefault_ca=own\n[own]\ndatabase={index}\ndefault_md=sha256\n")
-        command = ["ca", "-config", config, "-cert", self.file, "-keyfile", self.key]
-        openssl(*command, "-revoke", certificate.file)
-        openssl(*command, "-gencrl", "-crldays", "1", "-out", result)
+        result = self.folder / "crl.pem"
+        self.act_as_authority("-revoke", certificate.file)
+        self.act_as_authority("-gencrl", "-crldays", "1", "-out", result)
         return result
 
     @property
