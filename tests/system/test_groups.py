@@ -19,6 +19,10 @@ def trap():
     return Network(AB=1, BC=1, CD=1, AC=5, BD=6)
 
 
+def members(network, *ways, of=LINKS):
+    return [Lsp(number, network.hops(way), [of]) for number, way in enumerate(ways, 1)]
+
+
 def follow(router, *lsps):
     """Obeys every update that is due, and returns them by PLSP-ID."""
     updates = {update.plsp_id: update for update in router.news()}
@@ -61,7 +65,7 @@ def test_members_on_two_routers_are_kept_apart_through_a_failure(pced, network, 
 
 
 def test_members_that_are_disjoint_already_stay_on_their_paths(pced, network):
-    router = pced.router(*(Lsp(n, network.hops(way), [LINKS]) for n, way in [(1, "AED"), (2, "ACD")]))
+    router = pced.router(*members(network, "AED", "ACD"))
     assert router.news() == [] and pced.lsps() == {"right": 2}
 
 
@@ -124,8 +128,7 @@ def test_a_relaxed_group_shares_what_it_must_and_says_so(start, network):
 
 
 def test_a_new_srlg_moves_a_member(pced, network):
-    router = pced.router(*(Lsp(n, network.hops(way), [disjoint(SRLG_DIVERSE | LINK_DIVERSE)])
-                           for n, way in [(1, "ABD"), (2, "ACD")]))
+    router = pced.router(*members(network, "ABD", "ACD", of=disjoint(SRLG_DIVERSE | LINK_DIVERSE)))
     assert router.news() == []
     pced.change("BD", "CD", srlgs=[9])
     assert router.moves() == [(2, network.hops("AED"))]
@@ -133,7 +136,7 @@ def test_a_new_srlg_moves_a_member(pced, network):
 
 def test_a_strict_member_goes_down_rather_than_share_and_comes_back(start, network):
     pced = start(on=network.remove("AE"))
-    one, other = (Lsp(n, network.hops(way), [LINKS]) for n, way in [(1, "ABD"), (2, "ACD")])
+    one, other = members(network, "ABD", "ACD")
     router = pced.router(one, other)
     assert router.news() == []
     pced.change("BD", up=False)
@@ -147,7 +150,7 @@ def test_a_strict_member_goes_down_rather_than_share_and_comes_back(start, netwo
 
 def test_a_router_that_would_route_an_empty_path_is_sent_none(start, network):
     pced = start("--dialect=127.0.0.0/8=junos", on=network.remove("AE"))
-    router = pced.router(*(Lsp(n, network.hops(way), [LINKS]) for n, way in [(1, "ABD"), (2, "ACD")]))
+    router = pced.router(*members(network, "ABD", "ACD"))
     assert router.news() == []
     pced.change("BD", up=False)
     assert router.news() == [] and pced.lsps() == {"right": 1, "violating": 1}
@@ -160,7 +163,8 @@ def test_a_newcomer_that_cannot_be_disjoint_is_refused_and_harms_nobody(start, d
     first = pced.router(Lsp(1, network.hops("ABD"), [LINKS]))
     assert first.news() == []
     second = pced.router(Lsp(1, network.hops("ABD"), [LINKS], delegated=delegated))
-    assert [message.error for message in second.news()] == [(26, 7)] and first.news() == []
+    assert second.expect(Type.PCERR).error == (26, 7)
+    assert first.news() == second.news() == []
     assert shown(pced, first, 1)["status"] == "right"
     assert "shares link" in shown(pced, second, 1)["group"][0]["problem"]
 
@@ -172,6 +176,23 @@ def test_members_have_room_together(start, network):
     assert lsps[2].path == network.hops("ACD")
     assert sorted(lsp.path for lsp in lsps[:2]) == [network.hops("ABD"), network.hops("AED")]
     assert pced.free("AB") + pced.free("AE") == 900
+
+
+def test_a_member_pre_empts_on_a_path_that_suits_its_group(start, network):
+    pced = start(on=network.change("AE", capacity=500))
+    lesser = Lsp(3, network.hops("ACD"), [wire.lspa(priority=7), bandwidth(400)])
+    router = pced.router(Lsp(1, network.hops("ABD"), [LINKS], delegated=False), lesser)
+    router.report(Lsp(2, [], [LINKS, wire.lspa(priority=0), bandwidth(800)]))
+    update, = router.news()
+    assert router.obey(lesser, update) == network.hops("ABD")
+    assert router.expect(Type.PCUPD).path == network.hops("ACD")
+
+
+def test_members_that_find_no_victim_come_to_rest(pced, network):
+    lesser = Lsp(3, network.hops("ACD"), [wire.lspa(priority=7), bandwidth(400)])
+    large = [Lsp(n, [], [LINKS, wire.lspa(priority=0), bandwidth(2000)]) for n in (1, 2)]
+    assert pced.router(lesser, *large).news() == []
+    assert pced.lsps() == {"right": 1, "violating": 2}
 
 
 def test_a_chain_of_groups_is_solved_as_one(pced, network):

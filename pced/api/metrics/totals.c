@@ -36,7 +36,8 @@ static uint64_t
 work_pending(const struct daemon *daemon)
 {
 	return daemon->queue.waiting + daemon->queue.running + daemon->feed.is_loading +
-	       (evtimer_pending(daemon->ledger.changed, NULL) != 0);
+	       (evtimer_pending(daemon->ledger.changed, NULL) != 0) +
+	       !list_is_empty(&daemon->lsps.groups.changed);
 }
 
 void

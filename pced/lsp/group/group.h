@@ -51,6 +51,14 @@ struct member {
 	struct list places;
 	struct addr ends[2];
 	struct ted_fact tunnel_id;
+
+	/* Where it has no room, its next turn is a contest; see preempt.h. */
+	enum {
+		CONTEST_NONE,
+		CONTEST_DUE,
+		CONTEST_LOST
+	} contest;
+
 	struct plan_seat *seat; /* while a placement computes it */
 };
 

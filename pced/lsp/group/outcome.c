@@ -104,6 +104,7 @@ send_path(const struct placement *placement, struct plan_seat *seat)
 
 	if (!seat_still_fits(seat))
 		return;
+	member_of_lsp(lsp)->contest = CONTEST_NONE;
 	if (placement->plan.is_reoptimisation)
 		reoptimiser_note_move(lsp);
 	promise(lsp, seat, true);
@@ -211,11 +212,60 @@ reconsider(struct lsp *lsp)
 }
 
 static void
+await_room(struct lsp *lsp)
+{
+	schedule_remove(lsp);
+	schedule_park(lsp, true);
+}
+
+/* Whether it is to pre-empt others, or is doing so.  A co-routed pair would need room both ways. */
+static bool
+may_win_room(const struct plan_seat *seat, bool is_its_turn)
+{
+	struct lsp *lsp = seat->lsp;
+	struct member *member = member_of_lsp(lsp);
+	bool has_lost = member->contest == CONTEST_LOST;
+
+	if (member->contest == CONTEST_DUE && schedule_has(lsp))
+		return true;
+	member->contest = CONTEST_NONE;
+	if (preemption_is_under_way(lsp)) {
+		await_room(lsp);
+		return true;
+	}
+	preemption_end(lsp);
+	if (has_lost || (lsp->is_stuck && !is_its_turn) || seat->result.failure != PATH_NOT_FOUND ||
+	    !lsp_may_preempt(lsp) || !seat->is_wrong || !lsp->is_in_repair ||
+	    (seat->partner && seat->partner->is_movable))
+		return false;
+	member->contest = CONTEST_DUE;
+	schedule_remove(lsp);
+	schedule_add(lsp, true);
+	return true;
+}
+
+/* Once its victims have left, or if it has lost, it is placed as usual. */
+static void
+end_contest(const struct plan_seat *seat)
+{
+	struct lsp *lsp = seat->lsp;
+	bool has_won = seat->outcome == SEAT_PLACED && preemption_start(lsp, &seat->result.trace);
+
+	member_of_lsp(lsp)->contest = has_won ? CONTEST_NONE : CONTEST_LOST;
+	if (has_won)
+		await_room(lsp);
+	else
+		schedule_add(lsp, true);
+}
+
+static void
 leave_out(const struct placement *placement, const struct plan_seat *seat)
 {
 	struct lsp *lsp = seat->lsp;
 	bool is_proven = seat->outcome == SEAT_SHUT_OUT && seat->result.failure == PATH_NOT_FOUND;
 
+	if (may_win_room(seat, seat->lsp == placement->claimant))
+		return;
 	if (auto_bandwidth_fall_back(lsp)) {
 		reconsider(lsp);
 		return;
@@ -284,8 +334,8 @@ catch_up(const struct placement *placement)
 		schedule_offer_bandwidth(lsps);
 }
 
-void
-placement_carry_out(struct placement *placement, const struct lsp *lsp)
+static void
+move_members(struct placement *placement, const struct lsp *lsp)
 {
 	struct group_plan *plan = &placement->plan;
 	bool is_worth = is_worth_sending(placement, lsp), takes_any_gain = lsp->takes_any_gain;
@@ -305,5 +355,15 @@ placement_carry_out(struct placement *placement, const struct lsp *lsp)
 	vec_each(seat, &plan->seats)
 		if (seat->is_movable || seat->lsp == lsp)
 			settle(placement, seat, takes_any_gain);
+}
+
+void
+placement_carry_out(struct placement *placement, const struct lsp *lsp)
+{
+	placement->claimant = lsp;
+	if (placement->plan.contender)
+		end_contest(placement->plan.contender);
+	else
+		move_members(placement, lsp);
 	catch_up(placement);
 }

@@ -20,6 +20,7 @@ struct placement {
 	unsigned rank;
 	struct list claim;   /* the turn of the LSP that it is for, until that is taken away */
 	struct list waiting; /* the turns of those that need one of its members */
+	const struct lsp *claimant; /* that LSP, while the plan is carried out */
 	bool is_upset;
 	uint64_t offers_seen;
 	struct group_plan plan;

@@ -301,6 +301,18 @@ repair(struct planner *planner)
 		take_in_turn(planner);
 }
 
+static void
+contend(struct planner *planner)
+{
+	struct group_plan *plan = planner->plan;
+
+	planner->context.tolls = plan->tolls.items;
+	planner->context.toll_count = plan->tolls.count;
+	plan->contender->is_candidate = plan->contender->is_taken = true;
+	if (plan->tolls.count && attempt(planner, false))
+		adopt(plan, plan->before);
+}
+
 void
 group_plan_find(struct group_plan *plan, const struct job *job, struct path_engine *engine)
 {
@@ -314,7 +326,9 @@ group_plan_find(struct group_plan *plan, const struct job *job, struct path_engi
 	};
 
 	plan->before = plan->after = measure(&planner, false);
-	if (!plan->is_reoptimisation)
+	if (plan->contender)
+		contend(&planner);
+	else if (!plan->is_reoptimisation)
 		repair(&planner);
 	else if (has_bystander(plan) && attempt(&planner, true))
 		adopt(plan, measure(&planner, true));
@@ -332,6 +346,8 @@ group_plan_clear(struct group_plan *plan)
 	}
 	plan->seats.count = 0;
 	plan->banned.count = 0;
+	plan->tolls.count = 0;
+	plan->contender = NULL;
 	plan->is_out_of_memory = false;
 	arena_reset(&plan->arena);
 }
@@ -341,6 +357,7 @@ group_plan_free(struct group_plan *plan)
 {
 	group_plan_clear(plan);
 	vec_free(&plan->seats);
+	vec_free(&plan->tolls);
 	grouping_free(&plan->grouping);
 	path_set_result_free(&plan->result);
 	arena_free(&plan->arena);

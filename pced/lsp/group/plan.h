@@ -11,6 +11,7 @@
 #include "pced/compute/groups.h"
 #include "pced/compute/queue.h"
 #include "pced/lsp/group/footprint.h"
+#include "pced/lsp/reconcile/preempt.h"
 
 struct plan_seat {
 	/* The loop's alone. */
@@ -55,6 +56,11 @@ struct group_plan {
 	VEC(struct plan_seat) seats; /* the most important first */
 	bool is_reoptimisation;
 	struct ted_numbers banned;
+
+	/* If set, it alone moves, and may use the bandwidth of less important LSPs at these tolls.
+	 */
+	struct plan_seat *contender;
+	tolls_t tolls;
 
 	struct sharing before, after;
 	bool is_out_of_memory;

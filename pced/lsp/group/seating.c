@@ -71,8 +71,10 @@ static bool
 take_credits(struct plan_seat *seat)
 {
 	const struct lsp *lsp = seat->lsp;
+	const struct preemption *preemption = lsp->activity ? lsp->activity->preemption : NULL;
 
 	return booking_credits(&lsp->booking, &seat->credits) &&
+	       (!preemption || credits_add_booking(&seat->credits, &preemption->reservation)) &&
 	       credits_add_other_classes(&seat->credits, lsp_ledger(lsp),
 					 lsp_traits(lsp)->class_type,
 					 seat->demand->request.priority);
@@ -196,6 +198,15 @@ introduce(struct placement *placement)
 	}
 }
 
+/* Without a link that it could clear, there are no tolls, and it loses. */
+static void
+open_contest(struct group_plan *plan, const struct lsp *lsp)
+{
+	plan->contender = member_of_lsp(lsp)->seat;
+	if (!victims_price_links(lsp, &plan->contender->credits, &plan->tolls))
+		plan->tolls.count = 0;
+}
+
 static enum seating
 seat_all(struct placement *placement, const company_t *company, struct placement **rival)
 {
@@ -216,6 +227,8 @@ seat_all(struct placement *placement, const company_t *company, struct placement
 	    !reoptimiser_damped_links(placement->lsps, &plan->arena, &plan->banned))
 		return SEATING_NO_MEMORY;
 	introduce(placement);
+	if (!plan->is_reoptimisation && member_of_lsp(company->items[0])->contest == CONTEST_DUE)
+		open_contest(plan, company->items[0]);
 	return SEATING_DONE;
 }
 
@@ -259,7 +272,8 @@ placement_still_stands(struct placement *placement)
 		return false;
 	vec_each(seat, &placement->plan.seats)
 		if (seat->digest != digest_of(seat->lsp) ||
-		    (seat->outcome == SEAT_PLACED && !seat_still_fits(seat)))
+		    (seat->outcome == SEAT_PLACED && !placement->plan.contender &&
+		     !seat_still_fits(seat)))
 			return false;
 	return true;
 }
