@@ -11,6 +11,7 @@ libdaemon_a_SOURCES = \
 	pced/config/reload.c \
 	pced/config/running.c pced/config/running.h \
 	pced/config/settings.c pced/config/settings.h \
+	pced/config/users.c pced/config/users.h \
 	pced/config/values.c pced/config/values.h \
 	pced/daemon.c pced/daemon.h \
 	pced/feed/files.c pced/feed/files.h \

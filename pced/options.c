@@ -229,6 +229,9 @@ options_free(struct options *options)
 	vec_free(&options->peers.rules);
 	SSL_CTX_free(options->pcep_tls);
 	SSL_CTX_free(options->http_tls);
+	vec_free(&options->users);
+	if (options->audit_file)
+		fclose(options->audit_file);
 	wr_free(&options->running);
 	arena_free(&options->arena);
 }

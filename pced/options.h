@@ -9,6 +9,7 @@
 
 #include "base/log.h"
 #include "pced/config/peer_settings.h"
+#include "pced/config/users.h"
 #include "pced/lsp/settings.h"
 #include "pced/secure/tls.h"
 #include "ted/import.h"
@@ -56,6 +57,10 @@ struct options {
 	struct endpoint http;
 	struct tls_files http_files;
 	SSL_CTX *http_tls; /* NULL without a certificate */
+	users_t users;
+	uint32_t http_rate, http_max_body;
+	const char *audit_log;
+	FILE *audit_file; /* NULL if the daemon's log takes its lines */
 
 	uint64_t hold_ms, sync_timer_ms, overload_ms;
 	uint64_t state_timeout_ms, update_timeout_ms;

@@ -3,6 +3,7 @@
 #include <event2/buffer.h>
 #include <string.h>
 
+#include "pced/api/guard/audit.h"
 #include "pced/api/media.h"
 #include "pced/daemon.h"
 #include "yang/write.h"
@@ -44,11 +45,13 @@ exchange_new(struct daemon *daemon, struct evhttp_request *request)
 	return exchange;
 }
 
-struct evhttp_request *
-exchange_end(struct exchange *exchange)
+static struct evhttp_request *
+end_with(struct exchange *exchange, int status)
 {
 	struct evhttp_request *request = exchange->request;
 
+	if (exchange->audit)
+		audit_end(exchange, status);
 	if (request)
 		evhttp_connection_set_closecb(evhttp_request_get_connection(request), NULL, NULL);
 	list_remove(&exchange->entry);
@@ -56,6 +59,12 @@ exchange_end(struct exchange *exchange)
 	arena_free(&exchange->builder.arena);
 	free(exchange);
 	return request;
+}
+
+struct evhttp_request *
+exchange_end(struct exchange *exchange)
+{
+	return end_with(exchange, 0);
 }
 
 const char *
@@ -98,7 +107,7 @@ exchange_write_origin(const struct exchange *exchange, struct writer *out)
 void
 exchange_reply(struct exchange *exchange, int status)
 {
-	struct evhttp_request *request = exchange_end(exchange);
+	struct evhttp_request *request = end_with(exchange, status);
 
 	if (request)
 		evhttp_send_reply(request, status, NULL, NULL);

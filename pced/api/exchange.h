@@ -27,6 +27,7 @@ enum api_error {
 	API_UNKNOWN_MEMBER,
 	API_MISSING_MEMBER,
 	API_UNAUTHORISED,
+	API_FORBIDDEN,
 	API_NOT_FOUND,
 	API_WRONG_METHOD,
 	API_NOT_ACCEPTABLE,
@@ -35,6 +36,7 @@ enum api_error {
 	API_STALE,
 	API_TOO_BIG,
 	API_WRONG_MEDIA,
+	API_TOO_OFTEN,
 	API_FAILED,
 	API_UNSUPPORTED,
 	API_UNAVAILABLE,
@@ -52,6 +54,8 @@ struct exchange {
 	struct daemon *daemon;
 	struct list entry;
 	struct evhttp_request *request; /* NULL once the client has left */
+	const char *user;               /* NULL for a stranger; lasts as long as the daemon */
+	const struct audit *audit;      /* NULL unless it tries to write */
 	enum evhttp_cmd_type method;
 	enum yang_encoding encoding; /* of the reply */
 	enum api_datastore datastore;

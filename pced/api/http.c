@@ -5,7 +5,6 @@
 #include <netinet/tcp.h>
 #include <string.h>
 
-#include "pced/api/body.h"
 #include "pced/api/media.h"
 #include "pced/api/metrics/metrics.h"
 #include "pced/api/restconf.h"
@@ -14,8 +13,8 @@
 #define MAX_HEADERS 16384
 #define IDLE_SECONDS 30
 
-/* Up to this, a body that is too large is still read, so that the refusal can be RESTCONF's. */
-#define MAX_BODY (EDIT_BODY_LIMIT + ((size_t)1 << 20))
+/* A body that is too large by no more than this is read, so that the refusal can be RESTCONF's. */
+#define BODY_GRACE (1 << 20)
 
 static void
 reply_text(struct exchange *exchange, int status, const char *media_type, const char *text)
@@ -73,28 +72,6 @@ find_page(const char *path)
 	return NULL;
 }
 
-static struct bufferevent *
-channel_of(struct evhttp_request *request)
-{
-	return evhttp_connection_get_bufferevent(evhttp_request_get_connection(request));
-}
-
-static bool
-authorise(struct exchange *exchange, const struct http *http)
-{
-	if (http->daemon->options->http_tls &&
-	    !bufferevent_openssl_get_ssl(channel_of(exchange->request))) {
-		exchange_set_header(exchange, "Connection", "close");
-		return exchange_fail(exchange, API_UNAVAILABLE, "connect again, with HTTPS");
-	}
-	if (token_admits(&http->token, exchange_header(exchange, "Authorization")))
-		return true;
-	exchange_set_header(exchange, "WWW-Authenticate", "Bearer");
-	return exchange_fail(exchange, API_UNAUTHORISED,
-			     "send \"Authorization: Bearer TOKEN\", with the token in pced's "
-			     "--state-dir");
-}
-
 /* For an error too, the client should get an encoding that it reads. */
 static void
 guess_encoding(struct exchange *exchange)
@@ -109,13 +86,13 @@ guess_encoding(struct exchange *exchange)
 }
 
 static void
-route(struct exchange *exchange, const struct http *http, const char *path)
+route(struct exchange *exchange, struct http *http, const char *path)
 {
 	static const char root[] = RESTCONF_ROOT;
 	const struct page *page = find_page(path);
 
 	guess_encoding(exchange);
-	if (!(page && page->is_public) && !authorise(exchange, http))
+	if (!(page && page->is_public) && !guard_admit(&http->guard, exchange, path))
 		return;
 	if (strncmp(path, root, strlen(root)) == 0)
 		restconf_serve(exchange, path + strlen(root));
@@ -145,9 +122,11 @@ wrap_connection(struct event_base *loop, void *argument)
 	SSL_CTX *context = http->daemon->options->http_tls;
 	SSL *tls = context ? SSL_new(context) : NULL;
 
-	return tls ? bufferevent_openssl_socket_new(loop, -1, tls, BUFFEREVENT_SSL_ACCEPTING,
-						    BEV_OPT_CLOSE_ON_FREE)
-		   : NULL;
+	if (!tls)
+		return NULL;
+	guard_greet(tls, http->daemon);
+	return bufferevent_openssl_socket_new(loop, -1, tls, BUFFEREVENT_SSL_ACCEPTING,
+					      BEV_OPT_CLOSE_ON_FREE);
 }
 
 static bool
@@ -185,18 +164,17 @@ http_open(struct http *http, struct daemon *daemon, struct error *error)
 							 EVHTTP_REQ_PATCH | EVHTTP_REQ_DELETE);
 	evhttp_set_default_content_type(http->server, NULL);
 	evhttp_set_max_headers_size(http->server, MAX_HEADERS);
-	evhttp_set_max_body_size(http->server, MAX_BODY);
 	evhttp_set_timeout(http->server, IDLE_SECONDS);
 	evhttp_set_bevcb(http->server, wrap_connection, http);
 	evhttp_set_gencb(http->server, on_request, http);
 	if (!listen_for_http(http, error))
 		return false;
-	http_publish(http);
+	http_configure(http);
 	return true;
 }
 
-void
-http_publish(struct http *http)
+static void
+publish(struct http *http)
 {
 	const struct options *options = http->daemon->options;
 	struct endpoint local = http->endpoint;
@@ -219,6 +197,14 @@ http_publish(struct http *http)
 }
 
 void
+http_configure(struct http *http)
+{
+	evhttp_set_max_body_size(http->server,
+				 (ev_ssize_t)http->daemon->options->http_max_body + BODY_GRACE);
+	publish(http);
+}
+
+void
 http_close(struct http *http)
 {
 	if (!http->server)
@@ -227,4 +213,5 @@ http_close(struct http *http)
 	evhttp_free(http->server);
 	list_each(entry, &http->exchanges)
 		exchange_end(CONTAINER_OF(entry, struct exchange, entry));
+	guard_free(&http->guard);
 }

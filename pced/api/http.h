@@ -1,6 +1,6 @@
 /*
- * The HTTP server: /healthz and discovery for anyone; /restconf and /metrics for those who have
- * the token.
+ * The HTTP server: /healthz and discovery for anyone; /restconf and /metrics for those whom
+ * the guard admits.
  */
 #ifndef PCED_API_HTTP_H
 #define PCED_API_HTTP_H
@@ -8,6 +8,7 @@
 #include "base/list.h"
 #include "base/writer.h"
 #include "pced/api/contact.h"
+#include "pced/api/guard/guard.h"
 
 struct daemon;
 
@@ -16,14 +17,15 @@ struct http {
 	struct evhttp *server;
 	struct endpoint endpoint; /* as bound */
 	struct token token;
+	struct guard guard;
 	struct contact_files contact;
 	struct list exchanges;
 };
 
 MUST_CHECK bool http_open(struct http *http, struct daemon *daemon, struct error *error);
 
-/* Tells pcectl how to reach the daemon under the present options.  Failure is only logged. */
-void http_publish(struct http *http);
+/* Follows the present options, and tells pcectl how to reach the daemon.  Failure is logged. */
+void http_configure(struct http *http);
 
 /* Exchanges that still wait are freed, so their handlers must be gone by now. */
 void http_close(struct http *http);

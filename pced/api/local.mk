@@ -4,6 +4,9 @@ libdaemon_a_SOURCES += \
 	pced/api/envelope.c pced/api/envelope.h \
 	pced/api/errors.c pced/api/errors.h \
 	pced/api/exchange.c pced/api/exchange.h \
+	pced/api/guard/audit.c pced/api/guard/audit.h \
+	pced/api/guard/guard.c pced/api/guard/guard.h \
+	pced/api/guard/identify.c \
 	pced/api/http.c pced/api/http.h \
 	pced/api/media.c pced/api/media.h \
 	pced/api/metrics/metrics.h \

@@ -101,10 +101,10 @@ token_read(struct token *token, const char *directory, struct error *error)
 }
 
 bool
-token_admits(const struct token *token, const char *authorization)
+token_is_shown(const char *token, const char *authorization)
 {
 	static const char scheme[] = "Bearer ";
-	size_t length = strlen(token->text);
+	size_t length = strlen(token);
 	volatile unsigned char difference = 0;
 
 	if (!length || !authorization || strncasecmp(authorization, scheme, strlen(scheme)) != 0)
@@ -114,6 +114,6 @@ token_admits(const struct token *token, const char *authorization)
 		return false;
 	/* In constant time. */
 	for (size_t i = 0; i < length; i++)
-		difference |= (unsigned char)(authorization[i] ^ token->text[i]);
+		difference |= (unsigned char)(authorization[i] ^ token[i]);
 	return difference == 0;
 }

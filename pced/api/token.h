@@ -16,6 +16,6 @@ MUST_CHECK bool token_read(struct token *token, const char *directory, struct er
 MUST_CHECK bool token_load(struct token *token, const char *directory, struct error *error);
 
 /* `authorization` is the header's value, or NULL. */
-bool token_admits(const struct token *token, const char *authorization);
+bool token_is_shown(const char *token, const char *authorization);
 
 #endif

@@ -1,5 +1,8 @@
 /* What only the settings as a whole can show. */
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "pced/config/settings.h"
 #include "pcep/codes.h"
@@ -36,9 +39,46 @@ load_tls(SSL_CTX **context, const struct tls_files *files, const char *flag, str
 }
 
 static bool
+check_users(const struct options *options, struct error *error)
+{
+	bool has_names = false;
+
+	vec_each(user, &options->users) {
+		if (user->certificate_name && !options->http_files.authorities)
+			return error_set(error, "user %s: a certificate-name needs --restconf-ca",
+					 user->name);
+		if (user->fingerprint && !options->http_tls)
+			return error_set(error, "user %s: a fingerprint needs --restconf-cert",
+					 user->name);
+		has_names |= user->certificate_name != NULL;
+	}
+	return has_names || !options->http_files.authorities ||
+	       error_set(error,
+			 "--restconf-ca: no user in the configuration has a certificate-name");
+}
+
+/* Each reload opens it anew, so that it can be rotated.  A mere check must not make the file. */
+static bool
+open_audit_log(struct options *options, struct error *error)
+{
+	int fd;
+
+	if (!options->audit_log || options->action == ACTION_CHECK)
+		return true;
+	fd = open(options->audit_log, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0600);
+	if (fd >= 0 && (options->audit_file = fdopen(fd, "a")))
+		return true;
+	error_set(error, "--audit-log %s: %s", options->audit_log, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return false;
+}
+
+static bool
 complete_http(struct options *options, struct error *error)
 {
-	if (!load_tls(&options->http_tls, &options->http_files, "restconf", error))
+	if (!load_tls(&options->http_tls, &options->http_files, "restconf", error) ||
+	    !check_users(options, error) || !open_audit_log(options, error))
 		return false;
 	return options->http_tls || addr_is_loopback(&options->http.addr) ||
 	       error_set(error,

@@ -8,7 +8,7 @@
 #include "yang/read.h"
 #include "yang/write.h"
 
-const char *const settings_secrets[] = { "md5-key", "keystring", NULL };
+const char *const settings_secrets[] = { "md5-key", "keystring", "token", NULL };
 
 static const struct setting *
 setting_of(const struct lysc_node *leaf)
@@ -90,6 +90,8 @@ take_members(void *argument, const struct yang_data *object, struct yang_report 
 		else if (data->schema ==
 			 lys_find_path(data->schema->module->ctx, NULL, RUNNING_IN_FILE, 0))
 			ok = keep_running(options, data, report);
+		else if (strcmp(data->schema->name, "user") == 0)
+			ok = users_read(&options->users, data, &options->arena, report);
 		else if (is_peer_rule(data->schema))
 			ok = peer_rules_read(&options->peers, data, &options->arena, report);
 		else

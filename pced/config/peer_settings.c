@@ -115,8 +115,7 @@ read_head_ends(void *field, const struct yang_data *leaf, struct arena *arena)
 	return items ? NULL : no_memory;
 }
 
-/* With or without the colons that `openssl x509 -fingerprint` prints. */
-static bool
+bool
 fingerprint_parse(const char *text, struct fingerprint *fingerprint)
 {
 	for (size_t i = 0; i < sizeof(fingerprint->bytes); i++, text += 2) {

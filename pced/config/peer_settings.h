@@ -26,6 +26,9 @@ struct fingerprint {
 	uint8_t bytes[32]; /* SHA-256 */
 };
 
+/* With or without the colons that `openssl x509 -fingerprint` prints. */
+MUST_CHECK bool fingerprint_parse(const char *text, struct fingerprint *fingerprint);
+
 /* The pointers lead into the options, and so last only until the next reload. */
 struct peer_settings {
 	enum admission admission;

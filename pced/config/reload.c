@@ -24,7 +24,7 @@ follow(struct daemon *daemon)
 	list_each(entry, &daemon->connections)
 		connection_configure(CONTAINER_OF(entry, struct connection, entry));
 	dialler_configure(&daemon->dialler);
-	http_publish(&daemon->http);
+	http_configure(&daemon->http);
 }
 
 bool

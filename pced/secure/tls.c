@@ -43,22 +43,25 @@ tls_identity_of(const X509 *certificate)
 	return identity;
 }
 
-static bool
-is_pinned(const X509 *certificate, const struct peer_settings *settings)
+bool
+tls_has_fingerprint(const X509 *certificate, const struct fingerprint *fingerprint)
 {
 	struct fingerprint own;
 
-	if (!get_fingerprint(certificate, &own))
-		return false;
+	return get_fingerprint(certificate, &own) && memcmp(&own, fingerprint, sizeof(own)) == 0;
+}
+
+static bool
+is_pinned(const X509 *certificate, const struct peer_settings *settings)
+{
 	for (size_t i = 0; i < settings->fingerprints.count; i++)
-		if (memcmp(&own, &settings->fingerprints.items[i], sizeof(own)) == 0)
+		if (tls_has_fingerprint(certificate, &settings->fingerprints.items[i]))
 			return true;
 	return false;
 }
 
-/* The common name counts only where there is no subjectAltName. */
-static bool
-has_name(X509 *certificate, const char *name)
+bool
+tls_has_name(X509 *certificate, const char *name)
 {
 	unsigned flags = X509_CHECK_FLAG_NO_PARTIAL_WILDCARDS;
 	struct addr addr;
@@ -72,22 +75,31 @@ has_name(X509 *certificate, const char *name)
 }
 
 static bool
+check_chain(X509_STORE_CTX *store, struct error *why)
+{
+	return X509_verify_cert(store) == 1 ||
+	       error_set(why, "it is not trusted: %s",
+			 X509_verify_cert_error_string(X509_STORE_CTX_get_error(store)));
+}
+
+static bool
 check_trust(X509_STORE_CTX *store, struct tls_demand *demand)
 {
 	if (demand->settings.fingerprints.count)
 		return is_pinned(X509_STORE_CTX_get0_cert(store), &demand->settings) ||
 		       error_set(&demand->refusal, "its fingerprint is not among those configured");
-	return X509_verify_cert(store) == 1 ||
-	       error_set(&demand->refusal, "it is not trusted: %s",
-			 X509_verify_cert_error_string(X509_STORE_CTX_get_error(store)));
+	return check_chain(store, &demand->refusal);
 }
 
 static bool
 check_name(X509 *certificate, const char *name, struct tls_demand *demand)
 {
-	return !name || has_name(certificate, name) ||
+	return !name || tls_has_name(certificate, name) ||
 	       error_set(&demand->refusal, "it lacks the name %s", name);
 }
+
+/* Stands for the demand of a handshake whose certificate is judged later. */
+static struct tls_demand invitation;
 
 /* Takes the place of OpenSSL's whole verification. */
 static int
@@ -99,8 +111,8 @@ judge(X509_STORE_CTX *store, UNUSED void *argument)
 	struct tls_identity identity;
 	struct addr_text address;
 
-	if (!demand)
-		return 0;
+	if (!demand || demand == &invitation)
+		return demand != NULL;
 	address = addr_text(&demand->addr);
 	if (check_trust(store, demand) &&
 	    check_name(certificate, demand->settings.tls_name, demand) &&
@@ -118,6 +130,30 @@ tls_demand_certificate(SSL *tls, struct tls_demand *demand)
 {
 	SSL_set_app_data(tls, demand);
 	SSL_set_verify(tls, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, NULL);
+}
+
+void
+tls_invite_certificate(SSL *tls)
+{
+	SSL_set_app_data(tls, &invitation);
+	SSL_set_verify(tls, SSL_VERIFY_PEER, NULL);
+}
+
+bool
+tls_is_vouched_for(const SSL *tls, const SSL_CTX *context, struct error *why)
+{
+	X509_STORE_CTX *store = X509_STORE_CTX_new();
+	bool ok = (store &&
+		   X509_STORE_CTX_init(store, SSL_CTX_get_cert_store(context),
+				       SSL_get0_peer_certificate(tls),
+				       SSL_get_peer_cert_chain(tls)) &&
+		   X509_STORE_CTX_set_default(store, "ssl_client")) ||
+		  error_no_memory(why);
+
+	ok = ok && check_chain(store, why);
+	X509_STORE_CTX_free(store);
+	ERR_clear_error();
+	return ok;
 }
 
 /* OpenSSL would otherwise stop the daemon to ask at the terminal. */

@@ -26,6 +26,14 @@ struct tls_demand {
 /* Has the handshake demand a certificate, and judge it (RFC 8253 section 3.4). */
 void tls_demand_certificate(SSL *tls, struct tls_demand *demand);
 
+/* Has the handshake ask a client for a certificate, and take any or none.  Judge it with these. */
+void tls_invite_certificate(SSL *tls);
+bool tls_is_vouched_for(const SSL *tls, const SSL_CTX *context, struct error *why);
+bool tls_has_fingerprint(const X509 *certificate, const struct fingerprint *fingerprint);
+
+/* The common name counts only where there is no subjectAltName. */
+bool tls_has_name(X509 *certificate, const char *name);
+
 /* Why OpenSSL's last call failed.  It empties the queue of errors. */
 const char *tls_failure(void);
 
