@@ -120,7 +120,7 @@ lsp_forget_failures(struct lsp *lsp)
 		return;
 	evtimer_del(activity->timer);
 	activity->retry = LSP_MAY_TRY;
-	activity->doublings = 0;
+	activity->doublings = activity->vain_preemptions = 0;
 	activity_set_text(&activity->failure, NULL);
 	lsp_trim_activity(lsp);
 }

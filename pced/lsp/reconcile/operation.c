@@ -82,6 +82,7 @@ lsp_confirm(struct lsp *lsp, uint32_t srp_id)
 	lsp_record(lsp, LSP_RECORD_CONFIRMED, "the router has taken the path of %s %" PRIu32,
 		   lsp_operation_name(lsp, srp_id), srp_id);
 	lsp_drop_updates(lsp, srp_id);
+	preemption_note_move(lsp);
 	if (stop_waiting(lsp) && lsp->intent)
 		intent_note_confirmed(lsp->intent);
 }
@@ -250,6 +251,7 @@ lsp_send_path(struct lsp *lsp, const struct demand *demand, const struct path_re
 	}
 	record_path(lsp, &demand->request, result, why);
 	activity_set_text(&lsp->activity->cause, NULL);
+	lsp->activity->vain_preemptions = 0;
 	lsp->must_make_room = lsp->wants_better_path = lsp->takes_any_gain = false;
 	await_answer(lsp);
 	if (lsp->intent)

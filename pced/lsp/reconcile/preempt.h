@@ -1,10 +1,11 @@
 /*
  * Pre-emption, made before it is broken.  An LSP that finds no room searches again with the
  * bandwidth of less important LSPs, at a toll for each victim.  It then reserves its path, so that
- * nobody else takes it, and waits while the victims are rerouted.  Only then is it sent a path.
+ * nobody else takes it.  Each victim reserves another path, and none moves until all have
+ * one.  Only when they have left is the LSP sent its own.
  *
- * A victim that has no other path stays, unless the settings have it torn down.  It is then no
- * candidate until an LSP leaves some link or the topology changes.
+ * A victim that has no other path ends the attempt, unless the settings have it torn down.  It is
+ * then no candidate until an LSP leaves some link or the topology changes.
  */
 #ifndef PCED_LSP_RECONCILE_PREEMPT_H
 #define PCED_LSP_RECONCILE_PREEMPT_H
@@ -20,6 +21,8 @@ struct preemption {
 	struct booking reservation; /* a hold, of what its own booking lacks */
 	accounts_t contested;
 	victims_t victims; /* that have yet to move */
+	bool is_agreed;    /* all have found another path */
+	bool has_moved_some;
 	struct event *timer;
 };
 
@@ -37,6 +40,10 @@ void preemption_end(struct lsp *lsp);
 
 /* For victims. */
 bool lsp_must_yield(const struct lsp *lsp);
+
+/* For one that has found another path: whether it must wait for the others to find theirs. */
+bool preemption_holds_back(struct lsp *victim, const struct path_trace *detour);
+void preemption_note_move(const struct lsp *victim);
 void preemption_release(struct lsp *victim);
 void preemption_take_stuck_victim(struct lsp *victim);
 

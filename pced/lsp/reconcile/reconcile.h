@@ -39,13 +39,17 @@ struct lsp_activity {
 	} retry;
 	unsigned doublings; /* of the pause */
 	unsigned control_requests_left;
-	char *failure;  /* of the last operation */
-	char *obstacle; /* why there is no path */
+	char *failure;         /* of the last operation */
+	char *obstacle;        /* why there is no path */
 	uint8_t obstacle_kind; /* enum path_failure */
-	char *cause;    /* from lsp_demand_move() */
+	char *cause;           /* from lsp_demand_move() */
 
 	struct preemption *preemption; /* its own, while it waits for its victims */
 	struct preemption *evictor;    /* that of which it is a victim */
+	bool can_yield;                /* to that one */
+	struct booking detour;         /* a hold, while it waits for the other victims */
+	unsigned vain_preemptions;     /* of its own, that moved others and got it no path, */
+	uint64_t vain_topology;        /* since ledger.topologies was this */
 	uint64_t could_not_yield;      /* see preempt.h */
 };
 

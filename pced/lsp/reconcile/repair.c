@@ -198,6 +198,7 @@ take_credits(struct repair *repair)
 	return !repair->job.reads_ledger ||
 	       (credits_add_booking(&repair->credits, &lsp->booking) &&
 		(!preemption || credits_add_booking(&repair->credits, &preemption->reservation)) &&
+		(!lsp->activity || credits_add_booking(&repair->credits, &lsp->activity->detour)) &&
 		credits_add_other_classes(&repair->credits, lsp_ledger(lsp),
 					  lsp_traits(lsp)->class_type,
 					  repair->demand->request.priority));
@@ -357,7 +358,9 @@ finish(struct job *job)
 	if (repair->is_reoptimisation && !reoptimiser_may_move(lsp))
 		return conclude(repair, await_pace);
 	if (still_fits(repair))
-		return conclude(repair, move);
+		return conclude(repair, preemption_holds_back(lsp, &repair->result.trace)
+						? await_change
+						: move);
 	if (repair->is_contest && preemption_start(lsp, &repair->result.trace))
 		return conclude(repair, await_change);
 	repair->is_contest = false;
