@@ -45,4 +45,5 @@ include docs/local.mk
 include tests/local.mk
 include tests/unit/algo/local.mk
 include tests/unit/sr/local.mk
+include tests/sim/local.mk
 include tests/bench/local.mk
