@@ -1,21 +1,14 @@
 /* A stateless peer on loopback, which pipelines the workload's queries to a real pced. */
-#include <fcntl.h>
-#include <sched.h>
-#include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "pcep/group.h"
 #include "pcep/session.h"
 #include "tests/bench/bench.h"
+#include "tests/bench/process.h"
 
-#define TOPOLOGY "topology.json"
-#define LOG "pced.log"
 #define BATCH 500
 #define BATCHES 200
 #define ROUND_TRIPS 2000
@@ -24,61 +17,12 @@
 
 struct client {
 	struct bench_traffic traffic;
-	pid_t pid;
-	clockid_t cpu; /* covers all of pced's threads, in the kernel too */
+	struct process pced;
 	int fd;
 	struct pcep_session session;
 	struct arena arena;
 	uint32_t asked, answered;
 };
-
-/* The log goes to a file, as it would in service, and says where pced listens. */
-static struct endpoint
-read_endpoint(pid_t pid)
-{
-	static const char listening[] = "PCEP listening on ";
-	struct endpoint endpoint;
-	char line[512] = "";
-	const char *found;
-
-	while (!(found = strstr(line, listening)) || !strchr(found, '\n')) {
-		FILE *log = fopen(LOG, "r");
-
-		bench_require(log && waitpid(pid, NULL, WNOHANG) == 0, "pced did not start");
-		if (!fgets(line, sizeof(line), log))
-			sched_yield();
-		fclose(log);
-	}
-	line[strcspn(line, "\n")] = '\0';
-	bench_require(endpoint_parse(found + strlen(listening), 0, &endpoint), line);
-	return endpoint;
-}
-
-static pid_t
-start_pced(const char *program, const char *threads)
-{
-	const char *argv[] = { program,       "--topology",
-			       TOPOLOGY,      "--listen",
-			       "127.0.0.1:0", "--restconf",
-			       "127.0.0.1:0", threads ? "--threads" : NULL,
-			       threads,       NULL };
-	int log;
-	pid_t pid;
-
-	/* An earlier pced may still be writing to its own. */
-	unlink(LOG);
-	log = open(LOG, O_WRONLY | O_CREAT, 0644);
-	pid = fork();
-	bench_require(log >= 0 && pid >= 0, "cannot start pced");
-	if (pid == 0) {
-		prctl(PR_SET_PDEATHSIG, SIGTERM);
-		dup2(log, STDERR_FILENO);
-		execv(program, (char **)argv);
-		_exit(EXIT_FAILURE);
-	}
-	close(log);
-	return pid;
-}
 
 static void
 check_reply(struct client *client, const struct pcep_message *message)
@@ -172,42 +116,26 @@ time_batches(struct client *client, int clock, size_t count, unsigned size)
 }
 
 static void
-open_session(struct client *client, const struct endpoint *endpoint)
+begin(struct client *client, struct bench_traffic traffic, const char *flag_or_null)
 {
 	struct pcep_session_config config = { .role = PCEP_ROLE_PCC };
-	struct sockaddr_storage address;
-	socklen_t length = endpoint_to_sockaddr(endpoint, &address);
 
-	client->fd = socket(AF_INET, SOCK_STREAM, 0);
-	bench_require(connect(client->fd, (struct sockaddr *)&address, length) == 0,
-		      "cannot connect to pced");
+	*client = (struct client){ .traffic = traffic };
+	client->pced = process_start(traffic.program, (const char *[]){ flag_or_null, NULL });
+	client->fd = process_connect(&client->pced.pcep, NULL);
 	pcep_session_start(&client->session, &config, clock_ms());
 	exchange(client, 0);
-}
-
-static void
-begin(struct client *client, struct bench_traffic traffic, const char *threads)
-{
-	struct endpoint endpoint;
-
-	*client =
-		(struct client){ .traffic = traffic, .pid = start_pced(traffic.program, threads) };
-	endpoint = read_endpoint(client->pid);
-	open_session(client, &endpoint);
 	/* These wait for the topology and its estimates, whose making is not to be counted. */
 	for (int i = 0; i < BATCH; i++)
 		ask(client);
 	exchange(client, 0);
-	bench_require(clock_getcpuclockid(client->pid, &client->cpu) == 0,
-		      "cannot read pced's CPU time");
 }
 
 static void
 end(struct client *client)
 {
 	close(client->fd);
-	kill(client->pid, SIGTERM);
-	waitpid(client->pid, NULL, 0);
+	process_stop(&client->pced);
 	pcep_session_free(&client->session);
 	arena_free(&client->arena);
 }
@@ -218,9 +146,9 @@ bench_daemon(struct bench_traffic traffic)
 	struct bench_daemon_times times;
 	struct client client;
 
-	bench_write_topology(traffic.workload, TOPOLOGY);
+	bench_write_topology(traffic.workload, PROCESS_TOPOLOGY);
 	begin(&client, traffic, NULL);
-	times.cpu = time_batches(&client, client.cpu, BATCHES, BATCH);
+	times.cpu = time_batches(&client, client.pced.cpu, BATCHES, BATCH);
 	times.round_trip = time_batches(&client, CLOCK_MONOTONIC, ROUND_TRIPS, 1);
 	end(&client);
 	return times;
@@ -229,7 +157,7 @@ bench_daemon(struct bench_traffic traffic)
 static struct bench_pace
 keep_busy(struct client *client)
 {
-	double start = bench_clock(CLOCK_MONOTONIC), cpu = bench_clock(client->cpu);
+	double start = bench_clock(CLOCK_MONOTONIC), cpu = bench_clock(client->pced.cpu);
 	unsigned size = BATCH / 2, count = PACED_BATCHES * size;
 
 	for (int batch = 1; batch <= PACED_BATCHES; batch++) {
@@ -238,7 +166,7 @@ keep_busy(struct client *client)
 		exchange(client, batch < PACED_BATCHES ? size : 0);
 	}
 	return (struct bench_pace){ (bench_clock(CLOCK_MONOTONIC) - start) / count,
-				    (bench_clock(client->cpu) - cpu) / count };
+				    (bench_clock(client->pced.cpu) - cpu) / count };
 }
 
 /* The two daemons take turns, so that a drift in the machine's speed hits both. */
@@ -248,9 +176,9 @@ bench_workers(struct bench_traffic traffic, struct bench_pace paces[2])
 	double elapsed[2][PACED_ROUNDS], cpu[2][PACED_ROUNDS];
 	struct client clients[2];
 
-	bench_write_topology(traffic.workload, TOPOLOGY);
-	begin(&clients[0], traffic, "1");
-	begin(&clients[1], traffic, "2");
+	bench_write_topology(traffic.workload, PROCESS_TOPOLOGY);
+	begin(&clients[0], traffic, "--threads=1");
+	begin(&clients[1], traffic, "--threads=2");
 	for (size_t round = 0; round < PACED_ROUNDS; round++) {
 		for (size_t i = 0; i < COUNT_OF(clients); i++) {
 			struct bench_pace pace = keep_busy(&clients[i]);

@@ -6,12 +6,15 @@ tests_bench_search_SOURCES = \
 	tests/bench/bounded.c \
 	tests/bench/daemon.c \
 	tests/bench/duel.c \
+	tests/bench/fleet.c tests/bench/fleet.h \
 	tests/bench/igraph.cc \
 	tests/bench/lemon.cc \
+	tests/bench/lsps.c \
 	tests/bench/main.c \
 	tests/bench/measure.c \
 	tests/bench/paths.c \
 	tests/bench/plain.c \
+	tests/bench/process.c tests/bench/process.h \
 	tests/bench/report.c \
 	tests/bench/segments.c \
 	tests/bench/trial.h \

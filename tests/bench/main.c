@@ -31,7 +31,7 @@ static const struct part {
 } parts[] = {
 	{ "plain", trial_plain },     { "bounded", trial_bounded }, { "several", trial_several },
 	{ "pair", trial_pair },       { "sr", trial_segments },     { "daemon", trial_daemon },
-	{ "workers", trial_workers },
+	{ "workers", trial_workers }, { "lsps", trial_lsps },
 };
 
 static struct plan

@@ -11,7 +11,7 @@ import import_bench
 
 REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "topologies"
 SIZES = {"rf1239": 315, "Kdl": 754, "isp10k": 10_000, "isp50k": 50_000}
-PARTS = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "import"]
+PARTS = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "lsps", "import"]
 
 
 def make_graph(size: int) -> str:

@@ -41,6 +41,7 @@ void trial_plain(struct trial *trial);
 void trial_daemon(struct trial *trial);
 void trial_bounded(struct trial *trial);
 void trial_workers(struct trial *trial);
+void trial_lsps(struct trial *trial);
 void trial_several(struct trial *trial);
 void trial_pair(struct trial *trial);
 void trial_segments(struct trial *trial);
