@@ -38,6 +38,7 @@ include pced/datastore/local.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
 include pced/store/local.mk
+include pced/te/tunnel/local.mk
 include pced/te/model.mk
 include interop/local.mk
 include interop/lab.mk

@@ -76,6 +76,15 @@ json_array_end(struct json *json)
 }
 
 void
+json_empty(struct json *json, const char *key)
+{
+	json_array(json, key);
+	if (begin_value(json, NULL))
+		json->failed = yajl_gen_null(json->generator);
+	json_array_end(json);
+}
+
+void
 json_bool(struct json *json, const char *key, bool value)
 {
 	if (begin_value(json, key))

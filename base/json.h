@@ -23,6 +23,7 @@ void json_object(struct json *json, const char *key);
 void json_object_end(struct json *json);
 void json_array(struct json *json, const char *key);
 void json_array_end(struct json *json);
+void json_empty(struct json *json, const char *key); /* YANG's [null] */
 void json_bool(struct json *json, const char *key, bool value);
 void json_uint(struct json *json, const char *key, uint64_t value);
 

@@ -17,6 +17,7 @@ dist_doc_DATA += \
 	docs/routers.md \
 	docs/files.md \
 	docs/topologies.md \
+	docs/tunnels.md \
 	docs/pceptest.md \
 	docs/yang.md
 

@@ -14,6 +14,7 @@
 #include "pced/lsp/keep/keep.h"
 #include "pced/peer/connection.h"
 #include "pced/store/store.h"
+#include "pced/te/tunnel/tunnel.h"
 #include "yang/schema.h"
 
 bool
@@ -207,7 +208,7 @@ static bool
 open_model(struct daemon *daemon, struct error *error)
 {
 	return daemon_open_core(daemon, error) &&
-	       (daemon->schema = yang_schema_load(NULL, error)) &&
+	       (daemon->schema = yang_schema_load(NULL, error)) && tunnels_open(daemon, error) &&
 	       datastore_open(daemon, datastore_owners, error);
 }
 
@@ -225,6 +226,7 @@ start(struct daemon *daemon, struct error *error)
 void
 daemon_free(struct daemon *daemon)
 {
+	tunnels_close(daemon->tunnels);
 	while (!list_is_empty(&daemon->peers))
 		peer_free(CONTAINER_OF(daemon->peers.next, struct peer, entry));
 	table_free(&daemon->peers_by_address);

@@ -46,6 +46,7 @@ struct daemon {
 	struct holds holds;
 	struct lsps lsps;
 	struct te_globals te_globals;
+	struct tunnels *tunnels;
 	struct listeners listeners;
 	struct dialler dialler;
 	struct handshakes handshakes;

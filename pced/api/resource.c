@@ -3,14 +3,18 @@
 #include "pced/api/resources/all.h"
 
 const struct api_resource *const api_resources[] = {
-	&library_resource, &older_library_resource, &capabilities_resource, &entity_resource,
-	&peer_resource,    &lsp_resource,           &link_resource,         NULL,
+	&library_resource,      &older_library_resource,
+	&capabilities_resource, &entity_resource,
+	&peer_resource,         &lsp_resource,
+	&link_resource,         &tunnel_resource,
+	&te_lsp_resource,       NULL,
 };
 
 const struct api_operation *const api_operations[] = {
 	&reset_peer_operation,           &resync_operation,         &trigger_resync_operation,
 	&reset_all_statistics_operation, &reoptimise_operation,     &request_delegation_operation,
-	&return_delegation_operation,    &set_link_state_operation, NULL,
+	&return_delegation_operation,    &set_link_state_operation, &tunnels_actions_operation,
+	&tunnel_action_operation,        &protection_operation,     NULL,
 };
 
 const struct lysc_node *

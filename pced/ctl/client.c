@@ -194,7 +194,10 @@ fill_in(struct evhttp_request *request, const struct client *client, const char 
 {
 	struct evkeyvalq *headers = evhttp_request_get_output_headers(request);
 	char credentials[sizeof(client->contact.token) + 8];
+	char length[24];
 
+	/* libevent states it by itself only for POST and PUT. */
+	snprintf(length, sizeof(length), "%zu", json ? strlen(json) : 0);
 	snprintf(credentials, sizeof(credentials), "Bearer %s", client->contact.token.text);
 	evhttp_request_set_chunked_cb(request, on_piece);
 	evhttp_request_set_error_cb(request, on_error);
@@ -203,6 +206,7 @@ fill_in(struct evhttp_request *request, const struct client *client, const char 
 	       evhttp_add_header(headers, "Accept", JSON) == 0 &&
 	       (!json ||
 		(evhttp_add_header(headers, "Content-Type", JSON) == 0 &&
+		 evhttp_add_header(headers, "Content-Length", length) == 0 &&
 		 evbuffer_add(evhttp_request_get_output_buffer(request), json, strlen(json)) == 0));
 }
 

@@ -10,9 +10,9 @@ static const struct command {
 	const char *name;
 	int (*run)(struct ctl_options options, int argc, char *argv[]);
 } commands[] = {
-	{ "backup", ctl_backup },     { "link", ctl_link }, { "lsp", ctl_lsp },
-	{ "path", ctl_path },         { "peer", ctl_peer }, { "restore", ctl_restore },
-	{ "topology", ctl_topology },
+	{ "backup", ctl_backup },     { "link", ctl_link },     { "lsp", ctl_lsp },
+	{ "path", ctl_path },         { "peer", ctl_peer },     { "restore", ctl_restore },
+	{ "topology", ctl_topology }, { "tunnel", ctl_tunnel },
 };
 
 static int
@@ -29,6 +29,8 @@ print_usage(FILE *out, int status)
 	      "  peer list|show|reset                      the daemon's routers and sessions\n"
 	      "  lsp list|show|history                     its LSPs\n"
 	      "  lsp reoptimize|request|return             move them, or their delegation\n"
+	      "  tunnel create|set|delete|list|show        the tunnels that it sets up\n"
+	      "  tunnel reoptimize|resetup|switch|protection   act on one\n"
 	      "  link list|down|drain|up                   its links; take one out of use\n"
 	      "  backup FILE                               save the store\n"
 	      "  restore FILE                              replace the store; pced must be "

@@ -135,6 +135,13 @@ finish_input(struct remote_input *input)
 	return fclose(input->file) == 0 && ok;
 }
 
+void
+remote_input_drop(struct remote_input *input)
+{
+	finish_input(input);
+	free(input->text);
+}
+
 static int
 copy_out(FILE *body)
 {
@@ -145,16 +152,35 @@ copy_out(FILE *body)
 	return ferror(body) ? program_fail("cannot read the reply back") : EXIT_DONE;
 }
 
+/* For a short reply, which is then at its start again.  NULL if it is no JSON. */
+static yajl_val
+parse(FILE *body)
+{
+	char text[8192] = "";
+	bool has_text = fread(text, 1, sizeof(text) - 1, body);
+
+	return fseek(body, 0, SEEK_SET) == 0 && has_text ? yajl_tree_parse(text, NULL, 0) : NULL;
+}
+
+static bool
+tells_of_refusal(FILE *body, const char **path)
+{
+	yajl_val tree = parse(body), words = yajl_tree_get(tree, path, yajl_t_string);
+	bool is_refusal = words != NULL;
+
+	if (words)
+		program_print_line(stderr, "pcectl: %s", words->u.string);
+	yajl_tree_free(tree);
+	return is_refusal;
+}
+
 /* That something is not there, or is there already, is an answer rather than a misuse. */
 static int
 complain(const struct client_reply *reply)
 {
 	const char *list[] = { "ietf-restconf:errors", "error", NULL };
 	const char *message[] = { "error-message", NULL };
-	char text[8192] = "";
-	yajl_val tree = fread(text, 1, sizeof(text) - 1, reply->body)
-				? yajl_tree_parse(text, NULL, 0)
-				: NULL;
+	yajl_val tree = parse(reply->body);
 	yajl_val errors = yajl_tree_get(tree, list, yajl_t_array), words = NULL;
 
 	if (errors && errors->u.array.len)
@@ -175,7 +201,9 @@ present(const struct ctl_options *options, const struct client_reply *reply,
 {
 	if (reply->status < 200 || reply->status > 299)
 		return complain(reply);
-	if (!view)
+	if (view && view->refusal && tells_of_refusal(reply->body, view->refusal))
+		return EXIT_NO;
+	if (!view || !view->path)
 		return options->json && puts("{}") < 0 ? EXIT_BAD_INPUT : EXIT_DONE;
 	return options->json ? copy_out(reply->body) : view_print(view, reply->body);
 }

@@ -25,7 +25,7 @@ extern const char remote_usage[];
 /* False if it is none of them. */
 bool remote_take_option(struct ctl_options *options, int option, const char *value);
 
-#define VERB_OPTION_LIMIT 8
+#define VERB_OPTION_LIMIT 16
 
 struct invocation {
 	struct ctl_options options;
@@ -58,6 +58,7 @@ struct remote_input {
 };
 
 void remote_input_start(struct remote_input *input);
+void remote_input_drop(struct remote_input *input);
 
 /*
  * Send, and print the reply as JSON or through the view, which may be NULL.  They free the target

@@ -12,13 +12,14 @@ struct column {
 };
 
 struct view {
-	const char *path;             /* of what the reply holds; of an operation, its output */
+	const char *path;             /* of the reply or its operation; NULL prints nothing */
 	const struct column *columns; /* ending with a zeroed one; NULL to show everything */
 
 	/* Each of these may be NULL. */
 	const char *if_empty;
 	const char *if_missing; /* a complaint: a reply without entries is the answer no */
 	const char *rows;       /* a list in each entry, shown instead; "../" leads to that entry */
+	const char **refusal;   /* the JSON members that lead to why an operation says no */
 	const char *omitted;    /* the name of members that are not shown */
 };
 

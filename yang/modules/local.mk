@@ -27,7 +27,8 @@ dist_yang_DATA = \
 	yang/modules/pced-te-packet.yang \
 	yang/modules/pced-te-paths.yang \
 	yang/modules/pced-te-tunnels.yang \
-	yang/modules/pced/pced-topology.yang
+	yang/modules/pced/pced-topology.yang \
+	yang/modules/pced/pced-tunnels.yang
 
 libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h yang/schema_walk.c
 nodist_libcore_a_SOURCES = yang/modules/embedded.c

@@ -1,6 +1,7 @@
 #include "pced/api/metrics/metrics.h"
 #include "pced/daemon.h"
 #include "pced/lsp/keep/keep.h"
+#include "pced/te/tunnel/tunnel.h"
 #include "pcep/words.h"
 
 static void
@@ -36,6 +37,7 @@ static uint64_t
 work_pending(const struct daemon *daemon)
 {
 	return daemon->queue.waiting + daemon->queue.running + daemon->feed.is_loading +
+	       tunnels_are_busy(daemon->tunnels) +
 	       (evtimer_pending(daemon->ledger.changed, NULL) != 0) +
 	       !list_is_empty(&daemon->lsps.groups.changed);
 }
@@ -62,11 +64,11 @@ metrics_print_totals(struct writer *out, const struct daemon *daemon)
 	metric_gauge(out, "pced_overloaded", "1 while requests wait too long for their turn.",
 		     daemon->lsps.overload.requests.is_high);
 	metric_gauge(out, "pced_awaited_peers", "Routers that have yet to return since the start.",
-		    daemon->lsps.restored_peers);
+		     daemon->lsps.restored_peers);
 	metric_gauge(out, "pced_store_backlog", "Records that have yet to be stored.",
-		    keep_backlog(daemon));
+		     keep_backlog(daemon));
 	metric_gauge(out, "pced_store_refusing", "1 while the store refuses them.",
-		    keep_is_refused(daemon));
+		     keep_is_refused(daemon));
 	metric_gauge(out, "pced_work_pending",
 		     "Computations and topology loads that are queued or running.",
 		     work_pending(daemon));

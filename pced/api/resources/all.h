@@ -28,4 +28,14 @@ extern const struct api_operation reoptimise_operation, request_delegation_opera
 extern const struct api_resource peer_resource;
 extern const struct api_operation reset_peer_operation, resync_operation, trigger_resync_operation;
 
+/* te_lsps.c */
+extern const struct api_resource te_lsp_resource;
+
+/* tunnel_actions.c */
+extern const struct api_operation tunnels_actions_operation, tunnel_action_operation,
+	protection_operation;
+
+/* tunnels.c */
+extern const struct api_resource tunnel_resource;
+
 #endif

@@ -106,13 +106,13 @@ write_hops(struct writer *out, const struct lsp_path *path, struct arena *arena)
 }
 
 void
-describe_route(struct yang_builder *b, struct yang_data *route, const struct lsp *lsp,
+describe_route(struct yang_builder *b, struct yang_data *route, const struct ledger *ledger,
 	       const struct lsp_path *path)
 {
 	struct writer nodes = { 0 }, hops = { 0 };
 
-	if (!write_nodes(&nodes, lsp_ledger(lsp), path, &b->arena) ||
-	    !write_hops(&hops, path, &b->arena) || nodes.failed || hops.failed)
+	if (!write_nodes(&nodes, ledger, path, &b->arena) || !write_hops(&hops, path, &b->arena) ||
+	    nodes.failed || hops.failed)
 		yang_run_out(b);
 	yang_put(b, route, "nodes", nodes.length ? wr_text(&nodes) : NULL);
 	yang_put(b, route, "hops", wr_text(&hops));

@@ -33,7 +33,7 @@ void describe_end(struct yang_builder *b, struct yang_data *parent, const char *
 		  const struct daemon *daemon, uint32_t node, const struct path_end *end);
 
 /* Fills the grouping `route` of the module pced. */
-void describe_route(struct yang_builder *b, struct yang_data *route, const struct lsp *lsp,
+void describe_route(struct yang_builder *b, struct yang_data *route, const struct ledger *ledger,
 		    const struct lsp_path *path);
 
 #endif

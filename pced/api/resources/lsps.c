@@ -74,9 +74,9 @@ describe(struct yang_builder *b, struct yang_data *entry, UNUSED struct daemon *
 	if (traits->class_type)
 		yang_put_number(b, entry, "class-type", traits->class_type);
 	if (reported)
-		describe_route(b, yang_add(b, entry, "reported-path"), lsp, reported);
+		describe_route(b, yang_add(b, entry, "reported-path"), lsp_ledger(lsp), reported);
 	if (sent)
-		describe_route(b, yang_add(b, entry, "sent-path"), lsp, sent);
+		describe_route(b, yang_add(b, entry, "sent-path"), lsp_ledger(lsp), sent);
 	describe_groups(b, entry, lsp);
 	describe_history(b, entry, lsp);
 }
