@@ -19,6 +19,7 @@ dist_doc_DATA += \
 	docs/topologies.md \
 	docs/tunnels.md \
 	docs/pceptest.md \
+	docs/users.md \
 	docs/yang.md
 
 examplesdir = $(docdir)/examples
