@@ -1,4 +1,4 @@
-"""Gives a real FRR router a path, fails a link, and shows the router move: ./bootstrap frr."""
+"""./bootstrap frr: a real FRR router gets paths, is moved, and sits out a crash of pced."""
 
 import re
 import signal
@@ -10,22 +10,37 @@ from frrlab_namespace import LabError, Namespace, wait_for
 
 EUROPE = Path(__file__).resolve().parents[1] / "docs/examples/europe.json"
 MILAN = "192.0.2.4"
-COLOR = 1
+COLOR, TUNNEL_COLOR = 1, 42
 
 
 def step(text: str) -> None:
     print(f"\n== {text}", flush=True)
 
 
-def show_path(pce: Pce, router: Router) -> None:
+def show_path(pce: Pce, router: Router, color: int = COLOR) -> None:
     print("pced:", *re.findall(r"info: (.* > .*)", pce.log())[-1:])
-    print("FRR installs the labels", *router.labels(COLOR), flush=True)
+    print("FRR installs the labels", *router.labels(color), flush=True)
+
+
+def command(pce: Pce, line: str) -> None:
+    step(f"pcectl {line}")
+    pce.pcectl(*line.split())
+
+
+def crash(pce: Pce, router: Router) -> None:
+    step("pced is killed, and started again")
+    before = [router.history(color) for color in (COLOR, TUNNEL_COLOR)]
+    pce.kill()
+    pce.start()
+    wait_for(lambda: pce.pcectl("lsp", "list").count(" right ") == 2, "FRR to return")
+    if before != [router.history(color) for color in (COLOR, TUNNEL_COLOR)]:
+        raise LabError("FRR's labels have changed")
+    print("FRR has kept its labels, and has had", router.messages("Update")[1], "updates since")
 
 
 def demonstrate(namespace: Namespace, programs: Path) -> None:
     step("Starting pced, and FRR as London, in a network namespace of their own")
-    topology = EUROPE.read_text()
-    pce = Pce(namespace, programs / "pced", topology)
+    pce = Pce(namespace, programs / "pced", EUROPE.read_text())
     router = Router(namespace)
     configuration = policy(COLOR, MILAN) + pce_peer()
     print(configuration, end="")
@@ -36,10 +51,14 @@ def demonstrate(namespace: Namespace, programs: Path) -> None:
     pce.wait_for_delegations(1)
     show_path(pce, router)
 
-    step("The link between Paris and Lyon goes down in the file, and pced gets SIGHUP")
-    pce.reload(re.sub(r'("link-id": "(Paris-Lyon|Lyon-Paris)".*?)"up"', r'\1"down"', topology))
+    command(pce, "link down Paris Lyon")
     wait_for(lambda: router.labels(COLOR) not in (first, ()), "the detour")
     show_path(pce, router)
+
+    command(pce, f"tunnel create gold London Milan --color {TUNNEL_COLOR}")
+    wait_for(lambda: router.labels(TUNNEL_COLOR), "the new policy")
+    show_path(pce, router, TUNNEL_COLOR)
+    crash(pce, router)
 
 
 def main() -> int:

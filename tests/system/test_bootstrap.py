@@ -233,6 +233,11 @@ def test_the_demo_shows_paths_and_its_suggestions_work(start_demo):
     follow_next()
     follow_next()
     wait_until_moved(is_through_lyon=True)
+    follow_next()
+    wait_for(lambda: re.search(r"^\w+ +gold +.*London > .* > Rome", demo.output(), re.M), "gold")
+    assert re.search(r"gold +London +Rome +sr-mpls +42", follow_next())
+    follow_next()
+    wait_for(lambda: re.search(r"^deleted +gold", demo.output(), re.M), "the deletion")
     assert re.match(r"Lisbon > .* > Helsinki", follow_next())
     assert "within-15ms" in follow_next() and not commands
 

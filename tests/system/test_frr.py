@@ -247,6 +247,38 @@ def test_a_restart_moves_nothing(pce, router):
     expect(router, {1: through(11)})
 
 
+@pytest.mark.parametrize("key", ["", "s3cret"], ids=["plain", "md5"])
+def test_a_tunnel_is_initiated_updated_kept_through_a_crash_and_deleted(namespace, programs, key):
+    pce = Pce(namespace, programs / "pced", topology(), md5_key=key)
+    router = Router(namespace)
+    pce.pcectl("tunnel", "create", "gold", address(HEAD), address(TAIL), "--color", "42")
+    router.configure(pce_peer(md5_key=key))
+    expect(router, {42: through(11)})
+    assert "Color: 42  Name: gold" in router.command("show sr-te policy detail")
+    assert ("md5keys:" in namespace.run("ss", "-tniH", "sport", "=", "4189")) == bool(key)
+
+    pce.pcectl("tunnel", "set", "gold", "--bandwidth", "16k")  # more than the odd ways have
+    expect(router, {42: through(12)})
+    pce.pcectl("link", "down", f"N{HEAD}", "N12")
+    expect(router, {42: through(14)})
+    wait_for(lambda: " right " in pce.pcectl("lsp", "list"), "the confirmation")
+    pce.pcectl("link", "up", f"N{HEAD}", "N12")  # the path is no longer the best, but it works
+
+    pce.kill()
+    pce.start()
+    pce.wait_for_log("synchronised: 1 LSPs, 1 delegated")
+    wait_for(lambda: " right " in pce.pcectl("lsp", "list"), "the verdict")
+    pce.pcectl("tunnel", "delete", "gold")
+    expect(router, {42: ()})
+    assert router.history(42) == [through(11), through(12), through(14), ()]
+    assert (router.messages("Update"), router.messages("Initiate")) == ((0, 0), (0, 1))
+    assert "No SR Policies" in router.command("show sr-te policy detail")
+    pce.wait_for_log("LSP gold: removed")
+    assert router.messages("Error") == (0, 0)
+    pce.process.terminate()
+    assert pce.process.wait(30) == 0
+
+
 def test_tshark_finds_nothing_malformed(namespace, pce):
     capture = namespace.directory / "session.pcapng"
     dumpcap = namespace.start("dumpcap", "dumpcap", "-i", "lo", "-f", "tcp port 4189",
@@ -283,7 +315,9 @@ def test_the_lab_shows_the_labels_that_the_manual_promises(source, programs):
     shown = subprocess.check_output(
         [sys.executable, source / "interop/frrdemo.py", programs], text=True, timeout=120)
     pattern = r"^FRR installs the labels (.*)$"
-    assert re.findall(pattern, shown, re.M) == ["16003 16004", "16015 16004"]
+    assert re.findall(pattern, shown, re.M) == [
+        "16003 16004", "16015 16004", "16015 16004"]
     assert re.findall(pattern, (source / "docs/frr.md").read_text(), re.M) == \
         re.findall(pattern, shown, re.M)
+    assert "FRR has kept its labels, and has had 0 updates since" in shown
     assert "London > Brussels > Frankfurt > Zurich > Milan" in shown

@@ -11,13 +11,14 @@ from pathlib import Path
 
 import pytest
 
-from support import wire
+from support import tunnels, wire
 from support.network import three_ways
 from support.router import Lsp
 from support.wire import Type, bandwidth
 
 STORES = Path(__file__).with_name("stores")
 ROUTER, COUNTING_ROUTER = "127.0.0.70", "127.0.0.71"
+HEAD_END = "127.0.0.72"
 NETWORK = three_ways()
 GOLD = Lsp(1, NETWORK.hops("ABD"), [wire.lspa(priority=3), bandwidth(300)], name="gold")
 IRON = Lsp(2, [16003], [bandwidth(200)], destination="C", sr=True, delegated=False, name="iron")
@@ -38,17 +39,30 @@ def fill(pced):
     counting.report(LEAD, wire.SYNC, tlvs=VERSION)
     counting.send(Type.PCRPT, wire.lsp(0, 0, VERSION), wire.route([]))
     assert counting.news() == []
+    for name in "kept", "deleted":
+        tunnels.put(pced, tunnels.tunnel(name, tunnels.path("p", avoid="B"), ends="CD",
+                                         bandwidth=100))
+    head_end = pced.connect(HEAD_END, tunnels.HeadEnd).begin("C")
+    assert sorted(head_end.serve()) == ["+deleted CD", "+kept CD"]
+    head_end.hang_up()
+    pced.pcectl("tunnel", "delete", "deleted")
 
 
 def expect_all_of_it(pced):
     assert {link["id"]: link["state"] for link in pced.data("pced:links/link")
             if link["state"] != "up"} == {"EA": "drained", "DE": "down"}
-    assert pced.lsps() == {"stale": 3} and pced.gauge("pced_awaited_peers") == 2
-    assert [pced.free(link) for link in ("AB", "BD", "AC")] == [700, 650, 800]
+    assert pced.lsps() == {"stale": 6} and pced.gauge("pced_awaited_peers") == 3
+    assert [pced.free(link) for link in ("AB", "BD", "AC", "CD")] == [700, 650, 800, 800]
+    kept, = pced.data(tunnels.url("kept") + "?content=config")
+    assert kept["primary-paths"]["primary-path"][0]["explicit-route-objects"]
 
     router, counting = pced.router(GOLD, IRON, source=ROUTER), connect_counting(pced)
     assert router.news() == counting.news() == []
-    assert pced.lsps() == {"right": 2, "undelegated": 1}
+    head_end = pced.connect(HEAD_END, tunnels.HeadEnd).begin("C", {
+        name: Lsp(number, NETWORK.hops("CD"), source="C", name=name)
+        for number, name in enumerate(["kept", "deleted"], 1)})
+    assert head_end.serve() == ["-deleted"]
+    assert pced.lsps() == {"right": 3, "undelegated": 2}
     pced.pcectl("link", "down", "BD")
     assert counting.moves() == [(LEAD.number, NETWORK.hops("BACD"))]
 

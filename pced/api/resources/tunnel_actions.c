@@ -4,6 +4,7 @@
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/tunnel_facts.h"
 #include "pced/daemon.h"
+#include "pced/lsp/keep/keep.h"
 
 #define TUNNEL "/ietf-te:te/tunnels/tunnel"
 
@@ -37,6 +38,30 @@ reply(struct exchange *exchange, const struct api_operation *operation, const ch
 	api_reply_output(exchange, output);
 }
 
+static void
+on_stored(const struct error *refusal, void *argument)
+{
+	struct exchange *exchange = argument;
+	const struct api_operation *operation = exchange->argument;
+
+	if (refusal)
+		exchange_fail(exchange, API_FAILED, "it is in force, but not yet stored: %s",
+			      refusal->text);
+	else if (operation == &protection_operation)
+		exchange_reply(exchange, STATUS_NO_CONTENT);
+	else
+		reply(exchange, operation, NULL);
+}
+
+/* For an order that lasts.  It is in force first, since it may be what saves the traffic. */
+static void
+reply_once_stored(struct exchange *exchange, const struct api_operation *operation)
+{
+	exchange->argument = (void *)operation;
+	if (!keep_await_intents(exchange->daemon, on_stored, exchange))
+		exchange_no_memory(exchange);
+}
+
 static bool
 act(struct tunnel_item item, enum tunnel_action action, struct error *error)
 {
@@ -57,11 +82,15 @@ act_on(struct exchange *exchange, const struct api_operation *operation, const c
 	struct tunnel_item item = tunnel_item_named(exchange->daemon, name);
 	struct error error;
 
-	if (item.tunnel || item.lsp)
-		reply(exchange, operation, act(item, action, &error) ? NULL : error.text);
-	else
+	if (!item.tunnel && !item.lsp)
 		exchange_fail(exchange, API_NOT_FOUND,
 			      "there is no tunnel %s; see pcectl tunnel list", name);
+	else if (!act(item, action, &error))
+		reply(exchange, operation, error.text);
+	else if (action == ACTION_SWITCH_PATH)
+		reply_once_stored(exchange, operation);
+	else
+		reply(exchange, operation, NULL);
 }
 
 static void
@@ -141,7 +170,7 @@ command(struct exchange *exchange, const struct yang_data *input)
 		exchange_fail(exchange, API_IN_THE_WAY, "tunnel %s: %s", tunnel->name, error.text);
 	} else {
 		tunnel_steer(tunnel);
-		exchange_reply(exchange, STATUS_NO_CONTENT);
+		reply_once_stored(exchange, &protection_operation);
 	}
 }
 
