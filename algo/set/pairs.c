@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "algo/search/query.h"
+#include "algo/set/solver.h"
 #include "base/arena.h"
 
 struct pairing {
@@ -81,6 +82,7 @@ open_way_back(struct pairing *pairing, const struct path_member *follower)
 	const struct path_request *request = follower->request;
 	const struct ted_graph *graph = pairing->graph;
 	bool *is_waived = arena_alloc(&pairing->arena, request->exclusion_count + 1, sizeof(bool));
+	struct path_context own = member_context(pairing->context, follower);
 	struct places places = { 0 };
 	struct path_ends ends;
 	struct query query;
@@ -92,8 +94,8 @@ open_way_back(struct pairing *pairing, const struct path_member *follower)
 	for (size_t i = 0; i < request->exclusion_count; i++)
 		is_waived[i] = request->exclusions[i].is_desired;
 	query_init(&query, pairing->context->snapshot, request, ends);
-	query.ledger.credits = follower->credits;
-	query.ledger.credit_count = follower->credit_count;
+	query.ledger.credits = own.credits;
+	query.ledger.credit_count = own.credit_count;
 	ok = query_resolve(&query, &places, is_waived);
 	for (uint32_t link = 0; ok && link < graph->link_count; link++) {
 		uint32_t reverse = graph->gauges[link].reverse;

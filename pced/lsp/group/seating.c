@@ -208,7 +208,8 @@ open_contest(struct group_plan *plan, const struct lsp *lsp)
 }
 
 static enum seating
-seat_all(struct placement *placement, const company_t *company, struct placement **rival)
+seat_all(struct placement *placement, const struct lsp *claimant, const company_t *company,
+	 struct placement **rival)
 {
 	struct group_plan *plan = &placement->plan;
 
@@ -223,12 +224,12 @@ seat_all(struct placement *placement, const company_t *company, struct placement
 		if (!vec_push(&plan->seats, (struct plan_seat){ .lsp = company->items[i] }) ||
 		    !fill(&plan->seats.items[i], plan, i < MAX_MOVABLE))
 			return SEATING_NO_MEMORY;
-	if (plan->is_reoptimisation && !company->items[0]->takes_any_gain &&
+	if (plan->is_reoptimisation && !claimant->takes_any_gain &&
 	    !reoptimiser_damped_links(placement->lsps, &plan->arena, &plan->banned))
 		return SEATING_NO_MEMORY;
 	introduce(placement);
-	if (!plan->is_reoptimisation && member_of_lsp(company->items[0])->contest == CONTEST_DUE)
-		open_contest(plan, company->items[0]);
+	if (!plan->is_reoptimisation && member_of_lsp(claimant)->contest == CONTEST_DUE)
+		open_contest(plan, claimant);
 	return SEATING_DONE;
 }
 
@@ -236,8 +237,8 @@ enum seating
 placement_seat(struct placement *placement, struct lsp *lsp, struct placement **rival)
 {
 	company_t company = { 0 };
-	enum seating seating =
-		gather(&company, lsp) ? seat_all(placement, &company, rival) : SEATING_NO_MEMORY;
+	enum seating seating = gather(&company, lsp) ? seat_all(placement, lsp, &company, rival)
+						     : SEATING_NO_MEMORY;
 
 	vec_free(&company);
 	return seating;
