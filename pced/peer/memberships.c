@@ -231,7 +231,7 @@ draft_join_groups(struct draft *draft, struct pcep_objects associations)
 	for (size_t i = 0; all && i < associations.count; i++)
 		join(draft, all, &associations.items[i]);
 	if (all && !memberships_check(all, draft->demand->membership_count,
-			       demand_setup_type(draft->demand), &fault))
+				      demand_setup_type(draft->demand), &fault))
 		draft_refuse(draft, fault.error, "%s", fault.text);
 }
 

@@ -5,6 +5,7 @@ tests_simulation_SOURCES = \
 	tests/sim/class_test.c \
 	tests/sim/clock.c tests/sim/clock.h \
 	tests/sim/delegation_test.c \
+	tests/sim/group_test.c \
 	tests/sim/intent_test.c \
 	tests/sim/net.c tests/sim/net.h \
 	tests/sim/orders.c \

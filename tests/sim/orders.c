@@ -104,6 +104,8 @@ router_take_orders(struct router *router, const struct pcep_message *message, st
 	for (const struct pcep_lsp_group *group = groups.items; group < groups.items + groups.count;
 	     group++) {
 		verify(router->world, !group->fault, "a faulty order: %s", group->fault->text);
+		if (router->inspect)
+			router->inspect(group);
 		take_order(router, kind_of(message, group), group);
 	}
 }

@@ -51,6 +51,8 @@ router_report_instance(struct router *router, struct tunnel *tunnel,
 	pcep_put_lsp(&b, tunnel->plsp_id, flags, wish->name, &ids);
 	if (error)
 		pcep_put_tlv(&b, &(struct pcep_tlv){ .type = PCEP_TLV_LSP_ERROR, .value = error });
+	if (router->amend)
+		router->amend(&b);
 	pcep_put(&b, &(struct pcep_object){ .object_class = PCEP_OBJ_ERO,
 					    .type = 1,
 					    .is_raw = true,
@@ -113,6 +115,9 @@ router_connect(struct router *router)
 			   .is_stateful = true,
 			   .stateful_flags = PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE,
 			   .setup_types = router->setup_types,
+			   .association_types = router->open.association_types,
+			   .lists_junos_association = router->open.lists_junos_association,
+			   .has_policy_capability = router->open.has_policy_capability,
 			   .msd = NET_NODES },
 	};
 	int pair[2];

@@ -72,6 +72,11 @@ struct router {
 	unsigned node;
 	struct addr addr;
 	uint64_t setup_types;
+	struct pcep_capabilities open; /* only what it says of associations counts */
+
+	/* If set, these see each order, and add to each report after its LSP object. */
+	void (*inspect)(const struct pcep_lsp_group *order);
+	void (*amend)(struct pcep_builder *report);
 
 	int fd; /* -1 between sessions */
 	struct pcep_session session;
