@@ -13,6 +13,7 @@
 struct delivery {
 	struct body *body;
 	const struct body_reading *reading;
+	bool is_taken; /* from then on, a culprit has its place */
 };
 
 bool
@@ -41,8 +42,10 @@ body_open(struct body *body, struct exchange *exchange, size_t limit)
 static bool
 take_document(void *argument, const struct yang_data *document, struct yang_report *report)
 {
-	const struct body_reading *reading = ((const struct delivery *)argument)->reading;
+	struct delivery *delivery = argument;
+	const struct body_reading *reading = delivery->reading;
 
+	delivery->is_taken = true;
 	/* RFC 8040 section 4.5: for the datastore, the wrapper is no mistake. */
 	if (reading->parent && !reading->parent->schema)
 		report->repairs[YANG_REPAIR_RESTCONF].count = 0;
@@ -60,11 +63,11 @@ content_of(void *argument, const struct yang_data *object)
 	return reading->content_of(reading->argument, object);
 }
 
-/* Puts the culprit where it would stand in the datastore, unless it is there already. */
+/* Puts the culprit where it would stand in the datastore. */
 static void
 graft(struct yang_data *data, const struct body_reading *reading)
 {
-	for (; data && data->parent && data != reading->parent; data = data->parent) {
+	for (; data && data->parent; data = data->parent) {
 		const struct lysc_node *above = data->parent->schema;
 
 		if (reading->content_of ? above && above->nodetype == LYS_ANYDATA : !above) {
@@ -79,9 +82,9 @@ on_refusal(void *argument, const struct yang_report *report)
 {
 	const struct delivery *delivery = argument;
 
-	if (delivery->reading->parent)
+	if (delivery->reading->parent && !delivery->is_taken)
 		graft((struct yang_data *)report->culprit, delivery->reading);
-	yang_report_refusal(report, NAME, &delivery->body->refusal);
+	yang_report_refusal(report, report->failed_line ? NAME : NULL, &delivery->body->refusal);
 }
 
 /* The reader goes by the content, and would also unpack a small body into a vast one. */
@@ -137,7 +140,7 @@ body_read(struct body *body, const struct body_reading *reading)
 	file = bytes ? fmemopen(bytes, length, "r") : NULL;
 	if (!file)
 		return false;
-	ok = read_file(&(struct delivery){ body, reading }, file);
+	ok = read_file(&(struct delivery){ body, reading, false }, file);
 	fclose(file);
 	return ok;
 }

@@ -178,6 +178,15 @@ patch_build(struct write *write)
 	return body_read(&write->body, &patch.reading);
 }
 
+/* An error's path must lead into the datastore; the message tells of a place in the patch. */
+static int
+add_error(struct exchange *exchange, struct yang_data *errors, struct yang_refusal refusal)
+{
+	if (strncmp(refusal.path, "/" MODULE ":", strlen("/" MODULE ":")) == 0)
+		refusal.path[0] = '\0';
+	return errors_add(exchange, errors, &refusal, true);
+}
+
 /* Section 2.3: a fault of the result as a whole is global. */
 void
 patch_reply(const struct write *write, const struct yang_refusal *refusal)
@@ -193,7 +202,7 @@ patch_reply(const struct write *write, const struct yang_refusal *refusal)
 	if (refusal && write->edit_id)
 		blamed = yang_entry(b, top, "edit-status/edit", write->edit_id);
 	if (refusal)
-		status = errors_add(exchange, yang_add(b, blamed, "errors"), refusal, true);
+		status = add_error(exchange, yang_add(b, blamed, "errors"), *refusal);
 	else
 		yang_put(b, top, "ok", "");
 	exchange_reply_tree(exchange, status, top);
