@@ -3,6 +3,7 @@ dist_doc_DATA += \
 	docs/architecture.md \
 	docs/associations.md \
 	docs/diversity.md \
+	docs/configuration.md \
 	docs/first-topology.md \
 	docs/frr.md \
 	docs/model.md \
@@ -16,6 +17,8 @@ dist_doc_DATA += \
 	docs/segment-routing.md \
 	docs/routers.md \
 	docs/files.md \
+	docs/restconf.md \
+	docs/security.md \
 	docs/topologies.md \
 	docs/tunnels.md \
 	docs/pceptest.md \
