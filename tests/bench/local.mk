@@ -22,7 +22,7 @@ tests_bench_search_SOURCES = \
 tests_bench_search_LDADD = $(LDADD) -ligraph -llemon
 # pced is measured as it ships; the baseline gets every advantage.
 AM_CXXFLAGS = -march=native -DNDEBUG -fPIE
-EXTRA_DIST += tests/bench/run.py
+EXTRA_DIST += tests/bench/edit_bench.py tests/bench/run.py
 
 EXTRA_PROGRAMS += tests/bench/sets
 tests_bench_sets_SOURCES = tests/bench/sets.c

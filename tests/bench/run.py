@@ -7,11 +7,14 @@ import sys
 import tempfile
 from pathlib import Path
 
+import edit_bench
 import import_bench
 
 REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "topologies"
 SIZES = {"rf1239": 315, "Kdl": 754, "isp10k": 10_000, "isp50k": 50_000}
-PARTS = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "lsps", "import"]
+SEARCHES = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "lsps"]
+OTHERS = {"import": import_bench.run, "edit": edit_bench.run}
+PARTS = [*SEARCHES, *OTHERS]
 
 
 def make_graph(size: int) -> str:
@@ -76,12 +79,13 @@ def main() -> int:
             print(f"{word} is not one of: {' '.join([*PARTS, *SIZES])}", file=sys.stderr)
             return 2
     graphs = [word for word in words if word in SIZES]
-    parts = [word for word in words if word in PARTS] or (PARTS[:-1] if graphs else PARTS)
-    searches = [part for part in parts if part != "import"]
+    parts = [word for word in words if word in PARTS] or (SEARCHES if graphs else PARTS)
+    searches = [part for part in parts if part in SEARCHES]
     with tempfile.TemporaryDirectory() as scratch:
         status = run_search(build, Path(scratch), searches, graphs or [*SIZES]) if searches else 0
-        if status == 0 and "import" in parts:
-            import_bench.run(build, Path(scratch))
+        for part, run in OTHERS.items():
+            if status == 0 and part in parts:
+                run(build, Path(scratch))
     return status
 
 
