@@ -144,12 +144,26 @@ yang_next_kept(const struct yang_data *object, const struct yang_kept *kept)
 	return kept ? kept->next : object->last_kept->next;
 }
 
+#define PREDICATE_LIMIT 255
+
 static void
 write_predicate(struct writer *out, const char *name, const char *value)
 {
 	char quote = strchr(value, '\'') ? '"' : '\'';
 
-	wr_printf(out, "[%s=%c%.255s%c]", name, quote, value, quote);
+	wr_printf(out, "[%s=%c%.*s%c]", name, quote, PREDICATE_LIMIT, value, quote);
+}
+
+bool
+yang_has_exact_path(const struct yang_data *data)
+{
+	for (; data; data = data->parent)
+		for (const struct yang_data *key = data->first_child; key; key = key->next)
+			if (lysc_is_key(key->schema) && key->text &&
+			    (strlen(key->text) > PREDICATE_LIMIT ||
+			     (strchr(key->text, '"') && strchr(key->text, '\''))))
+				return false;
+	return true;
 }
 
 void

@@ -76,4 +76,7 @@ const struct yang_kept *yang_next_kept(const struct yang_data *object,
 /* Appends "/module:name/list[key='value']/...", with those keys that are known. */
 void yang_write_path(struct writer *out, const struct yang_data *data);
 
+/* Whether that is an instance-identifier: no key is cut short, or has quotes of both kinds. */
+bool yang_has_exact_path(const struct yang_data *data);
+
 #endif

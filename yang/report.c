@@ -206,7 +206,9 @@ yang_report_refusal(const struct yang_report *report, const char *name,
 	yang_write_path(&path, report->culprit);
 	refusal->fault = report->fault;
 	snprintf(refusal->path, sizeof(refusal->path), "%s",
-		 path.length < sizeof(refusal->path) ? wr_text(&path) : "");
+		 path.length < sizeof(refusal->path) && yang_has_exact_path(report->culprit)
+			 ? wr_text(&path)
+			 : "");
 	yang_report_error(report, name, &refusal->error);
 	wr_free(&path);
 }

@@ -144,7 +144,7 @@ refuse_shape(struct normaliser *n, const struct yang_member *member, const char 
 		wanted = "an array of objects";
 	else if (schema->nodetype == LYS_LEAFLIST && wants_array)
 		wanted = "an array of values";
-	else if (schema->nodetype & (LYS_CONTAINER | LYS_LIST))
+	else if (schema->nodetype & (LYS_CONTAINER | LYS_LIST | LYS_ANYDATA))
 		wanted = "an object";
 	return yang_fail_here(n->report,
 			      member == top(n)->member && !is_in_array(n)
