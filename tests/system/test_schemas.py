@@ -200,7 +200,7 @@ def node_facts(node, standard_typedefs):
     typedef = node.get("typedef", "").rpartition(":")[2]
     elements = f"{node.get('min-elements', 0)}..{node.get('max-elements', '')}"
     return {
-        "path": schema_path(node["steps"]),
+        "path": (f"#{node['template']}" if "template" in node else "") + schema_path(node["steps"]),
         "kind": kind,
         "access": node["access"],
         "type": restriction.pop("type"),
@@ -265,8 +265,8 @@ def find_differences(programs, standard):
         dump = subprocess.check_output([programs.parent / "tests/schema-dump", *yang_dir])
         differences = []
         for module, ours in compiled_facts(json.loads(dump), standard.typedefs).items():
-            # Our own modules are in no table, and all but one must add no node or identity.
-            if module == "pced":
+            # Our own modules are in no table, and all but two must add no node or identity.
+            if module in ("pced", "pced-restconf"):
                 continue
             expected = {"module": ours["module"]} if module.startswith("pced-") else None
             differences += compare(module, expected or standard.facts(module), ours)

@@ -5,6 +5,7 @@
  * with the tables of the standard interface.  Members are named after the tables' columns.
  */
 #include <stdio.h>
+#include <string.h>
 
 #include <libyang/libyang.h>
 
@@ -130,7 +131,6 @@ dump_type(const char *key, const struct lysc_type *type)
 	switch (type->basetype) {
 	case LY_TYPE_BOOL:
 	case LY_TYPE_EMPTY:
-	case LY_TYPE_INST:
 		break;
 	case LY_TYPE_BINARY:
 		dump_range("length", ((const struct lysc_type_bin *)type)->length);
@@ -146,6 +146,10 @@ dump_type(const char *key, const struct lysc_type *type)
 		break;
 	case LY_TYPE_IDENT:
 		dump_identities("base", ((const struct lysc_type_identityref *)type)->bases);
+		break;
+	case LY_TYPE_INST:
+		json_bool(&out, "require-instance",
+			  ((const struct lysc_type_instanceid *)type)->require_instance);
 		break;
 	case LY_TYPE_LEAFREF:
 		dump_leafref((const struct lysc_type_leafref *)type);
@@ -274,9 +278,10 @@ dump_steps(const struct lysc_node *node)
 }
 
 static LY_ERR
-dump_node(struct lysc_node *node, UNUSED void *data, UNUSED ly_bool *skip_children)
+dump_node(struct lysc_node *node, void *template, UNUSED ly_bool *skip_children)
 {
 	json_object(&out, NULL);
+	dump_text("template", template);
 	json_array(&out, "steps");
 	dump_steps(node);
 	json_array_end(&out);
@@ -325,6 +330,13 @@ dump_module(const struct lys_module *module)
 	json_object_end(&out);
 	json_array(&out, "nodes");
 	lysc_module_dfs_full(module, dump_node, NULL);
+	LY_ARRAY_FOR(module->compiled->exts, i) {
+		const struct lysc_ext_instance *template = &module->compiled->exts[i];
+
+		if (strcmp(template->def->name, "yang-data") == 0)
+			lysc_tree_dfs_full(lys_getnext_ext(NULL, NULL, template, 0), dump_node,
+					   (void *)template->argument);
+	}
 	json_array_end(&out);
 	json_object_end(&out);
 }
