@@ -2,6 +2,7 @@ libcore_a_SOURCES += \
 	yang/bytes.c yang/bytes.h \
 	yang/convert.c yang/convert.h \
 	yang/data.c yang/data.h \
+	yang/deviation.c yang/deviation.h \
 	yang/encoding.c yang/encoding.h \
 	yang/limits.h \
 	yang/name.c yang/name.h \
@@ -17,6 +18,7 @@ libcore_a_SOURCES += \
 	yang/check/number.c yang/check/number.h \
 	yang/check/older.c yang/check/older.h \
 	yang/check/resolve.c \
+	yang/check/retired.c yang/check/retired.h \
 	yang/check/value.c yang/check/value.h \
 	yang/input/cbor.c \
 	yang/input/cbor_item.c yang/input/cbor_item.h \
@@ -31,6 +33,7 @@ libcore_a_SOURCES += \
 	yang/input/xml.c \
 	yang/output/back_end.h \
 	yang/output/cbor.c \
+	yang/output/draft29.c yang/output/draft29.h \
 	yang/output/escape.c yang/output/escape.h \
 	yang/output/json.c \
 	yang/output/sink.c yang/output/sink.h \

@@ -120,8 +120,11 @@ yang_suggestion_offer(struct yang_suggestion *suggestion, const char *candidate)
 	if (given_length > LONGEST_SUGGESTED || length > LONGEST_SUGGESTED)
 		return;
 	distance = edit_distance(suggestion->given, given_length, candidate, length);
-	/* A few slips, or else a shortening, as "te-metric" is of "te-igp-metric". */
+	/* A few slips; a word in front; or a shortening, as "te-metric" is of "te-igp-metric". */
 	is_close = distance <= 1 + given_length / 6 ||
+		   (length + distance == given_length && distance <= length &&
+		    suggestion->given[distance - 1] == '-' &&
+		    strcmp(suggestion->given + distance, candidate) == 0) ||
 		   (given_length + distance == length && distance <= given_length);
 	if (is_close && (!suggestion->best || distance < suggestion->distance)) {
 		suggestion->best = candidate;

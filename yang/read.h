@@ -50,6 +50,7 @@ struct yang_reading {
 
 	bool refuses_unknown; /* for requests and settings, where to skip a member is to disobey */
 	bool refuses_state;   /* nodes with "config false" */
+	const struct lysc_node *refuses_unknown_in; /* such a part of another document; or NULL */
 
 	/* The names of leaves whose values no message may quote, ending with NULL; or NULL. */
 	const char *const *secrets;

@@ -26,6 +26,7 @@ static const char *const repair_texts[YANG_REPAIRS] = {
 	[YANG_REPAIR_UNDECLARED] = "a prefix that is not declared",
 	[YANG_REPAIR_OLDER] = "a name or form of an older revision",
 	[YANG_REPAIR_NO_ARRAY] = "a single entry without its array",
+	[YANG_REPAIR_ARRAY] = "an array around a container",
 	[YANG_REPAIR_REPEAT] = "a value listed twice",
 	[YANG_REPAIR_QUOTED] = "a number or boolean in quotes",
 	[YANG_REPAIR_UNQUOTED] = "a number that needs quotes",

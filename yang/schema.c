@@ -111,9 +111,9 @@ join(struct arena *arena, const char *folder, const char *name)
 }
 
 static bool
-add_built_in(struct loader *loader)
+add_built_in(struct loader *loader, const struct yang_embedded *modules)
 {
-	for (const struct yang_embedded *module = yang_embedded; module->file; module++) {
+	for (const struct yang_embedded *module = modules; module->file; module++) {
 		const char *file = join(&loader->arena, "(built in)", module->file);
 
 		if (!file)
@@ -324,15 +324,16 @@ compile(struct loader *loader)
 	return true;
 }
 
-struct ly_ctx *
-yang_schema_load(const char *yang_dir, struct error *error)
+static struct ly_ctx *
+load(const struct yang_embedded *variants, const char *yang_dir, struct error *error)
 {
 	struct loader loader = { .log_options = LY_LOSTORE, .error = error };
 
 	/* libyang drops a thread's own options at times, so the process's must be silent too. */
 	ly_log_options(LY_LOSTORE_LAST);
-	if (!add_built_in(&loader) || (yang_dir && !add_folder(&loader, yang_dir)) ||
-	    !compile(&loader)) {
+	if (!add_built_in(&loader, yang_embedded) ||
+	    (variants && !add_built_in(&loader, variants)) ||
+	    (yang_dir && !add_folder(&loader, yang_dir)) || !compile(&loader)) {
 		ly_ctx_destroy(loader.context);
 		loader.context = NULL;
 	}
@@ -340,4 +341,16 @@ yang_schema_load(const char *yang_dir, struct error *error)
 	vec_free(&loader.sources);
 	arena_free(&loader.arena);
 	return loader.context;
+}
+
+struct ly_ctx *
+yang_schema_load(const char *yang_dir, struct error *error)
+{
+	return load(NULL, yang_dir, error);
+}
+
+struct ly_ctx *
+yang_schema_load_draft_29(struct error *error)
+{
+	return load(yang_embedded_draft_29, NULL, error);
 }

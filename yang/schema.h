@@ -17,6 +17,9 @@ struct lysc_node;
  */
 struct ly_ctx *yang_schema_load(const char *yang_dir, struct error *error);
 
+/* The built-in modules with that revision of ietf-te: only to be offered to clients. */
+struct ly_ctx *yang_schema_load_draft_29(struct error *error);
+
 /*
  * The containers, lists and leaves at the top of all modules, and those that an object may have,
  * keys first.  Both start with NULL for `previous`, and end with NULL.

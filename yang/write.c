@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "yang/output/back_end.h"
+#include "yang/output/draft29.h"
 #include "yang/schema.h"
 
 struct walk {
@@ -77,13 +78,19 @@ gap_of(const struct walk *walk, const struct lysc_node *schema)
 	return NULL;
 }
 
+static bool
+is_left_out(const struct walk *walk, const struct yang_data *data)
+{
+	return obstacle_in(walk, data) || (walk->writing->is_draft_29 && draft29_lacks(data));
+}
+
 static size_t
 count_entries(const struct walk *walk, const struct yang_data *first)
 {
 	size_t count = 0;
 
 	for (const struct yang_data *entry = first; entry; entry = yang_next_entry(entry))
-		count += !obstacle_in(walk, entry);
+		count += !is_left_out(walk, entry);
 	return count;
 }
 
@@ -94,7 +101,7 @@ count_members(const struct walk *walk, const struct yang_data *object)
 	size_t count = 0;
 
 	for (const struct yang_data *child = object->first_child; child; child = child->next) {
-		if (child->schema != previous && !obstacle_in(walk, child)) {
+		if (child->schema != previous && !is_left_out(walk, child)) {
 			previous = child->schema;
 			count++;
 		}
@@ -109,16 +116,35 @@ count_members(const struct walk *walk, const struct yang_data *object)
 	return count;
 }
 
+static void
+write_leaf(const struct walk *walk, const struct place *entry, const struct yang_data *leaf)
+{
+	struct draft29_text room;
+	struct yang_data older;
+
+	if (walk->writing->is_draft_29) {
+		older = *leaf;
+		older.text = draft29_value(leaf, &room);
+		leaf = &older;
+	}
+	walk->back_end->leaf(&walk->sink->buffer, entry, leaf);
+}
+
 /* Returns whether it was written. */
 static bool
 write_entry(const struct walk *walk, const struct place *entry, const struct yang_data *data)
 {
 	const struct yang_data *obstacle = obstacle_in(walk, data);
 
+	if (walk->writing->is_draft_29) {
+		if (draft29_lacks(data))
+			return false;
+		data = draft29_content(data);
+	}
 	if (obstacle)
 		report_obstacle(walk, data, obstacle);
 	else if (data->schema->nodetype & LYD_NODE_TERM)
-		walk->back_end->leaf(&walk->sink->buffer, entry, data);
+		write_leaf(walk, entry, data);
 	else
 		write_object(walk, entry, data);
 	sink_settle(walk->sink);
@@ -142,15 +168,17 @@ write_gap(const struct walk *walk, struct place member, struct yang_gap *gap)
 
 /* Returns whether the object has this member. */
 static bool
-write_member(const struct walk *walk, const struct place *member, const struct yang_data *object)
+write_member(const struct walk *walk, struct place *member, const struct yang_data *object)
 {
 	const struct back_end *back_end = walk->back_end;
 	const struct yang_data *first = yang_child_of_schema(object, member->schema);
 	struct yang_batch *batch = batch_of(walk, member->schema);
 	size_t count = batch ? batch->count : count_entries(walk, first);
 	struct yang_gap *gap = gap_of(walk, member->schema);
-	struct place entry = *member;
+	struct place entry;
 
+	member->name = first && walk->writing->is_draft_29 ? draft29_name(member->schema) : NULL;
+	entry = *member;
 	if (gap) {
 		write_gap(walk, *member, gap);
 		return true;
@@ -179,17 +207,35 @@ next_member(const struct walk *walk, const struct lysc_node *parent,
 }
 
 static void
+write_enable(const struct walk *walk, struct place *member, const struct yang_data *leaf)
+{
+	const struct back_end *back_end = walk->back_end;
+	struct place place = { leaf->schema, member->indent, member->is_first, .name = "enable" };
+
+	if (back_end->begin_member)
+		back_end->begin_member(&walk->sink->buffer, &place, 1);
+	back_end->leaf(&walk->sink->buffer, &place, leaf);
+	if (back_end->end_member)
+		back_end->end_member(&walk->sink->buffer, &place);
+	member->is_first = false;
+}
+
+static void
 write_object(const struct walk *walk, const struct place *entry, const struct yang_data *object)
 {
 	const struct back_end *back_end = walk->back_end;
 	const struct lysc_node *schema = object->schema;
-	size_t count = count_members(walk, object);
+	struct yang_data enable;
+	bool has_enable = walk->writing->is_draft_29 && draft29_enables(object, &enable);
+	size_t count = count_members(walk, object) + has_enable;
 	struct place member = {
 		.indent = entry->indent + (schema ? 1 : back_end->document_indent),
 		.is_first = true,
 	};
 
 	back_end->begin_object(&walk->sink->buffer, entry, count);
+	if (has_enable)
+		write_enable(walk, &member, &enable);
 	while ((member.schema = next_member(walk, schema, member.schema))) {
 		member.names_module = !schema || member.schema->module != schema->module;
 		member.is_first &= !write_member(walk, &member, object);
@@ -250,7 +296,7 @@ yang_write_part(const struct yang_writing *writing, const struct ly_ctx *context
 	struct sink sink = { .buffer = *out, .stays_in_memory = true };
 	struct walk walk = walk_of(writing, context, &sink);
 	struct place document = { 0 };
-	struct place place = { member, walk.back_end->document_indent, true, true, false };
+	struct place place = { member, walk.back_end->document_indent, true, true, false, NULL };
 
 	if (member) {
 		walk.back_end->begin_object(&sink.buffer, &document, 1);
@@ -269,7 +315,9 @@ yang_write_into_gap(const struct yang_writing *writing, const struct yang_data *
 {
 	struct sink sink = { .buffer = *out, .stays_in_memory = true };
 	struct walk walk = walk_of(writing, gap->list->module->ctx, &sink);
-	struct place place = { gap->list, gap->indent, !gap->count, gap->names_module, false };
+	struct place place = {
+		gap->list, gap->indent, !gap->count, gap->names_module, false, NULL
+	};
 
 	gap->count += write_entry(&walk, &place, entry);
 	*out = sink.buffer;

@@ -35,6 +35,7 @@ struct yang_writing {
 	struct yang_gap *gaps;
 	size_t gap_count;
 	struct yang_report *report; /* is told of each value that the encoding cannot express */
+	bool is_draft_29;           /* ietf-te is written as in that revision */
 };
 
 /* Failure shows in the sink. */

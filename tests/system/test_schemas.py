@@ -261,8 +261,11 @@ def standard(shared):
 
 @pytest.fixture(scope="module")
 def find_differences(programs, standard):
-    def find(*yang_dir):
-        dump = subprocess.check_output([programs.parent / "tests/schema-dump", *yang_dir])
+    def find(yang_dir):
+        """Of the modules before their deviations."""
+        (yang_dir / "pced-deviations.yang").write_text(
+            'module pced-deviations { namespace "urn:none"; prefix none; }')
+        dump = subprocess.check_output([programs.parent / "tests/schema-dump", yang_dir])
         differences = []
         for module, ours in compiled_facts(json.loads(dump), standard.typedefs).items():
             # Our own modules are in no table, and all but two must add no node or identity.
@@ -279,8 +282,8 @@ def unexplained(differences):
     return [each for each in differences if not any(rule.covers(each) for rule in DELIBERATE)]
 
 
-def test_the_schemas_differ_from_the_standard_only_on_purpose(find_differences):
-    differences = find_differences()
+def test_the_schemas_differ_from_the_standard_only_on_purpose(find_differences, tmp_path):
+    differences = find_differences(tmp_path)
     assert unexplained(differences) == []
     found = {rule.reason: sum(map(rule.covers, differences)) for rule in DELIBERATE}
     assert found == {rule.reason: rule.count for rule in DELIBERATE}

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "yang/deviation.h"
 #include "yang/schema.h"
 
 static struct yang_member
@@ -179,6 +180,8 @@ yang_member_refuse_unknown(const struct yang_member *parent, const struct yang_n
 {
 	struct yang_hint hint = hint_for_module(parent, name);
 
+	if (yang_refuse_deviated(parent->schema, name->local, report->within, report))
+		return false;
 	if (!report->failed)
 		report->fault = YANG_FAULT_UNKNOWN;
 	return yang_fail_here(report, report->within, "unknown or unsupported member \"%s\"%s",

@@ -80,6 +80,7 @@ close_frame(struct normaliser *n)
 	/* After a failure nothing is freed, since the message will need it. */
 	if (n->report->failed || frame->kind == FRAME_ARRAY || frame->kind == FRAME_SURPLUS)
 		return;
+	yang_retired_settle(frame->data, frame->retired, frame->arena, n->report);
 	if (yang_keys_check(frame->data, frame->arena, n->report) && frame->stream &&
 	    frame->stream->consumer->take(n->reading->argument, frame->data, n->report) &&
 	    !n->report->failed) {
@@ -184,6 +185,8 @@ begin_object(struct normaliser *n, struct yang_member *member)
 		n->named = (struct named){ 0 };
 	} else if (is_leaf(member)) {
 		return refuse_shape(n, member, "an object");
+	} else if (is_in_array(n) && member->latest && member->schema->nodetype == LYS_CONTAINER) {
+		return refuse_shape(n, member, "several");
 	} else {
 		note_missing_array(n, member->schema);
 		return normaliser_open_object(n, member, FRAME_OBJECT);
@@ -196,9 +199,12 @@ begin_array(struct normaliser *n, struct yang_member *member)
 {
 	const struct lysc_node *schema = member->schema;
 
-	if (!schema || is_in_array(n) ||
-	    !((schema->nodetype & (LYS_LIST | LYS_LEAFLIST)) || is_empty_leaf(schema)))
+	if (!schema || is_in_array(n) || n->named.is_surplus ||
+	    !((schema->nodetype & (LYS_LIST | LYS_LEAFLIST | LYS_CONTAINER)) ||
+	      is_empty_leaf(schema)))
 		return refuse_shape(n, member, "an array");
+	if (schema->nodetype == LYS_CONTAINER)
+		yang_repaired(n->report, YANG_REPAIR_ARRAY, schema->name);
 	if (n->encoding == YANG_CBOR && is_empty_leaf(schema))
 		yang_repaired(n->report, YANG_REPAIR_JSON_FORM, schema->name);
 	push(n, (struct frame){ FRAME_ARRAY, member, top(n)->data, .arena = top(n)->arena });
@@ -274,6 +280,12 @@ add_older_leaf(struct normaliser *n, struct yang_member *member, enum yang_synta
 static struct yang_data *
 add_leaf(struct normaliser *n, struct yang_member *member)
 {
+	if (n->named.retired) {
+		struct yang_data *leaf = new_data(n, member->schema, top(n)->data, top(n)->arena);
+
+		top(n)->retired[n->named.retired] = leaf;
+		return leaf;
+	}
 	if (n->named.moved_into)
 		return add_moved_leaf(n, n->named.moved_into, member);
 	/* Only the array of an empty leaf can have a second value. */

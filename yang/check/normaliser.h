@@ -4,6 +4,7 @@
 
 #include "yang/check/member.h"
 #include "yang/check/normalise.h"
+#include "yang/check/retired.h"
 
 /* The container and the entry that a bare document leaves out. */
 #define IMPLIED_LEVELS 2
@@ -30,6 +31,7 @@ struct frame {
 	struct stream *stream;  /* set if a consumer takes this object */
 	uint64_t serial;
 	size_t held_before;
+	const struct yang_data *retired[YANG_RETIRED_KINDS];
 };
 
 /* What the last name says of the value that comes next.  Zeroed, the value is passed over. */
@@ -37,6 +39,7 @@ struct named {
 	struct yang_member *member;
 	struct yang_member *moved_into; /* the container in which the member now is */
 	bool is_surplus;                /* the value is an object that adds no level */
+	enum yang_retired retired;      /* the member only lends its type */
 };
 
 struct normaliser {

@@ -22,6 +22,18 @@ yang_older_member(const struct lysc_node *parent, const char *name)
 		{ "network", "te-topology-id", { "te-topology-identifier", "topology-id" } },
 		{ NULL, "explicit-route-objects-always", { NULL, "explicit-route-objects" } },
 		{ NULL, "lsp-record-route-information", { NULL, "lsp-actual-route-information" } },
+		{ NULL, "src-tunnel-tp-id", { "source", "tunnel-tp-id" } },
+		{ NULL, "dst-tunnel-tp-id", { "destination", "tunnel-tp-id" } },
+		{ "candidate-secondary-reverse-path",
+		  "secondary-path",
+		  { NULL, "secondary-reverse-path" } },
+		{ "lsp", "protection-group-ingress-node-id", { NULL, "ingress-node-id" } },
+		{ "lsp", "protection-group-egress-node-id", { NULL, "egress-node-id" } },
+		{ "input", "path-ref", { NULL, "path-name" } },
+		{ "svec", "request-id-number", { NULL, "request-id" } },
+		{ "secondary-reverse-path",
+		  "primary-reverse-path-ref",
+		  { NULL, "primary-reverse-path" } },
 		{ "tunnel", "bandwidth-mpls", { NULL, "packet-bandwidth" } },
 		{ "named-path-constraint", "bandwidth", { NULL, "packet-bandwidth" } },
 	};
@@ -62,11 +74,33 @@ yang_older_leaf(const struct lysc_node *container)
 const char *
 yang_older_identity(const struct yang_name *name)
 {
-	if (strcmp(name->text, "ietf-te:tunnel-admin-auto") == 0)
-		return "tunnel-admin-state-auto";
+	static const struct {
+		const char *was, *now;
+	} identities[] = {
+		{ "tunnel-admin-auto", "tunnel-admin-state-auto" },
+		{ "path-computation-error-no-server", "path-computation-error-pce-unavailable" },
+		{ "svec-metric-cumul-te", "svec-metric-cumulative-te" },
+		{ "svec-metric-cumul-igp", "svec-metric-cumulative-igp" },
+		{ "svec-metric-cumul-hop", "svec-metric-cumulative-hop" },
+		/* As the examples of draft-ietf-teas-yang-te-29 give the "admin-state". */
+		{ "tunnel-state-up", "tunnel-admin-state-up" },
+		{ "tunnel-state-down", "tunnel-admin-state-down" },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(identities); i++)
+		if (strcmp(name->local, identities[i].was) == 0)
+			return identities[i].now;
 	/* Their identities went to the modules of types. */
 	if (yang_name_has_module(name, "ietf-te") || yang_name_has_module(name, "ietf-te-mpls") ||
 	    yang_name_has_module(name, "ietf-te-path-computation"))
 		return name->local;
 	return NULL;
+}
+
+const char *
+yang_older_enum(const struct lysc_node *leaf, const char *name)
+{
+	if (is_named(leaf, "specification-type") && strcmp(name, "specified") == 0)
+		return "specified-value";
+	return is_named(leaf, "type") && strcmp(name, "dotted-quad") == 0 ? "te-id" : NULL;
 }

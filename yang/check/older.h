@@ -19,7 +19,10 @@ bool yang_older_level(const struct lysc_node *parent, const char *name);
 /* If the container once was a leaf, the name of the child that now holds that value. */
 const char *yang_older_leaf(const struct lysc_node *container);
 
-/* The present name, without a module, of an identity that has left its module; else NULL. */
+/* The present name, without a module, of an identity that has moved or changed; else NULL. */
 const char *yang_older_identity(const struct yang_name *name);
+
+/* The present name of a value of an enumeration; else NULL. */
+const char *yang_older_enum(const struct lysc_node *leaf, const char *name);
 
 #endif

@@ -106,6 +106,23 @@ follow_move(struct normaliser *n, const struct yang_move *move)
 }
 
 static bool
+resolve_retired(struct normaliser *n, const struct yang_name *name)
+{
+	const char *model;
+	enum yang_retired kind = yang_retired_leaf(top(n)->member->schema, name->local, &model);
+	struct yang_member *member = kind ? yang_member_named(top(n)->member, model) : NULL;
+
+	if (!member || yang_name_is_foreign(name, n->reading->context))
+		return false;
+	if (top(n)->retired[kind])
+		return yang_fail_here(n->report, top(n)->data, "the member \"%s\" is repeated",
+				      name->local);
+	n->named = (struct named){ .member = member, .retired = kind };
+	yang_repaired(n->report, YANG_REPAIR_OLDER, top(n)->member->schema->name);
+	return true;
+}
+
+static bool
 resolve_older(struct normaliser *n, const struct yang_name *name)
 {
 	const struct lysc_node *parent = top(n)->member->schema;
@@ -183,11 +200,23 @@ resolve_anydata(struct normaliser *n, const struct yang_name *name)
 	return true;
 }
 
+static bool
+refuses_unknown(struct normaliser *n)
+{
+	const struct lysc_node *node = top(n)->member->schema;
+
+	while (node && node != n->reading->refuses_unknown_in)
+		node = node->parent;
+	return node || n->reading->refuses_unknown;
+}
+
 /* Returns whether the member is to be kept. */
 static bool
 resolve_unknown(struct normaliser *n, const struct yang_name *name)
 {
-	if (is_at_root(n) ? unwrap(n, name) : resolve_anydata(n, name) || resolve_older(n, name))
+	if (is_at_root(n) ? unwrap(n, name)
+			  : resolve_anydata(n, name) || resolve_older(n, name) ||
+				    resolve_retired(n, name))
 		return false;
 	if (mixes_levels(n, name))
 		return yang_fail_here(n->report, NULL,
@@ -197,7 +226,7 @@ resolve_unknown(struct normaliser *n, const struct yang_name *name)
 		yang_repaired(n->report, YANG_REPAIR_COMMENT, NULL);
 		return false;
 	}
-	if (n->reading->refuses_unknown)
+	if (refuses_unknown(n))
 		return yang_member_refuse_unknown(top(n)->member, name, n->report);
 	report_unknown(n, name);
 	return n->keeps_unknown;

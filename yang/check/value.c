@@ -12,6 +12,7 @@
 #include "yang/bytes.h"
 #include "yang/check/identity.h"
 #include "yang/check/number.h"
+#include "yang/check/older.h"
 #include "yang/scope.h"
 
 struct check {
@@ -132,11 +133,18 @@ static bool
 check_enumeration(struct check *check, const struct lysc_type_enum *type)
 {
 	struct yang_suggestion suggestion = { .given = check->leaf->text };
+	const char *present = yang_older_enum(check->leaf->schema, check->leaf->text);
 	struct writer names = { 0 };
 
 	for (LY_ARRAY_COUNT_TYPE i = 0; i < LY_ARRAY_COUNT(type->enums); i++)
 		if (strcmp(type->enums[i].name, check->leaf->text) == 0)
 			return true;
+	for (LY_ARRAY_COUNT_TYPE i = 0; present && i < LY_ARRAY_COUNT(type->enums); i++)
+		if (strcmp(type->enums[i].name, present) == 0) {
+			yang_repaired(check->report, YANG_REPAIR_OLDER, present);
+			check->leaf->text = present;
+			return true;
+		}
 	for (LY_ARRAY_COUNT_TYPE i = 0; i < LY_ARRAY_COUNT(type->enums); i++) {
 		yang_suggestion_offer(&suggestion, type->enums[i].name);
 		wr_printf(&names, "%s%s", i ? ", " : "", type->enums[i].name);

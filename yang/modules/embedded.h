@@ -10,4 +10,7 @@ struct yang_embedded {
 /* Ends with an entry whose file is NULL. */
 extern const struct yang_embedded yang_embedded[];
 
+/* Those that differ in draft-ietf-teas-yang-te-29. */
+extern const struct yang_embedded yang_embedded_draft_29[];
+
 #endif

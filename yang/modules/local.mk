@@ -20,10 +20,12 @@ dist_yang_DATA = \
 	yang/modules/ietf-yang-patch.yang \
 	yang/modules/pced.yang \
 	yang/modules/pced/pced-config.yang \
+	yang/modules/pced-deviations.yang \
 	yang/modules/pced/pced-lsps.yang \
 	yang/modules/pced-references.yang \
 	yang/modules/pced-restconf.yang \
 	yang/modules/pced/pced-state.yang \
+	yang/modules/pced/pced-te.yang \
 	yang/modules/pced-te-packet.yang \
 	yang/modules/pced-te-paths.yang \
 	yang/modules/pced-te-tunnels.yang \
@@ -33,9 +35,10 @@ dist_yang_DATA = \
 libcore_a_SOURCES += yang/modules/embedded.h yang/schema.c yang/schema.h yang/schema_walk.c
 nodist_libcore_a_SOURCES = yang/modules/embedded.c
 CLEANFILES += yang/modules/embedded.c
-EXTRA_DIST += yang/modules/embed
+draft_29 = yang/modules/draft-29.identities yang/modules/draft-29.sed
+EXTRA_DIST += yang/modules/embed $(draft_29)
 
-yang/modules/embedded.c: yang/modules/embed yang/modules/local.mk $(dist_yang_DATA)
+yang/modules/embedded.c: yang/modules/embed yang/modules/local.mk $(dist_yang_DATA) $(draft_29)
 	$(AM_V_GEN)$(MKDIR_P) yang/modules && \
 		(cd $(srcdir) && $(SHELL) yang/modules/embed $(dist_yang_DATA)) >$@.tmp && \
 		mv $@.tmp $@

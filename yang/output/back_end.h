@@ -12,6 +12,7 @@ struct place {
 	bool is_first;
 	bool names_module; /* the module is not that of the object around it */
 	bool is_uncounted; /* it is not known yet how many entries the member has */
+	const char *name;  /* if it is not the schema's */
 };
 
 struct back_end {
@@ -39,6 +40,12 @@ static inline bool
 has_entries(const struct lysc_node *schema)
 {
 	return schema && (schema->nodetype & (LYS_LIST | LYS_LEAFLIST));
+}
+
+static inline const char *
+name_at(const struct place *place)
+{
+	return place->name ? place->name : place->schema->name;
 }
 
 #endif

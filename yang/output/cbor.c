@@ -155,7 +155,7 @@ put_leaf(struct writer *out, UNUSED const struct place *entry, const struct yang
 static void
 begin_member(struct writer *out, const struct place *member, size_t entry_count)
 {
-	const char *module = member->schema->module->name, *name = member->schema->name;
+	const char *module = member->schema->module->name, *name = name_at(member);
 
 	if (member->names_module) {
 		PUT_HEAD(out, cbor_encode_string_start, strlen(module) + 1 + strlen(name));

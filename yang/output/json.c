@@ -20,7 +20,7 @@ begin_member(struct writer *out, const struct place *member, UNUSED size_t entry
 		put_text(out, member->schema->module->name);
 		wr_u8(out, ':');
 	}
-	put_text(out, member->schema->name);
+	put_text(out, name_at(member));
 	put_text(out, has_entries(member->schema) ? "\": [" : "\": ");
 }
 

@@ -25,7 +25,7 @@ begin_tag(struct writer *out, const struct place *entry)
 {
 	begin_line(out, entry);
 	wr_u8(out, '<');
-	put_text(out, entry->schema->name);
+	put_text(out, name_at(entry));
 	if (entry->names_module) {
 		put_text(out, " xmlns=\"");
 		escape_xml_value(out, entry->schema->module->ns);
@@ -37,7 +37,7 @@ static void
 put_end_tag(struct writer *out, const struct place *entry)
 {
 	put_text(out, "</");
-	put_text(out, entry->schema->name);
+	put_text(out, name_at(entry));
 	wr_u8(out, '>');
 }
 

@@ -157,7 +157,7 @@ Test(normalise, wrong_shapes_are_refused)
 		{ "[]", "the document is an array, not an object" },
 		{ "'text'", "the document is a single value, not an object" },
 		{ IN_LINK("'source': 'a'"), "/source: expected an object, found a single value" },
-		{ IN_LINK("'source': [{}]"), "/source: expected an object, found an array" },
+		{ IN_LINK("'source': [{}, {}]"), "/source: expected an object, found several" },
 		{ IN_NETWORK("'node': null"), "/node: expected an array of objects, found null" },
 		{ IN_NETWORK("'node': ['a']"), "/node: expected an object, found a single value" },
 		{ IN_NETWORK("'node': [[]]"), "/node: expected an object, found an array" },
@@ -181,4 +181,10 @@ Test(normalise, a_document_without_a_network_is_refused)
 	};
 
 	expect_refusals(samples, COUNT_OF(samples));
+}
+
+Test(normalise, a_container_may_stand_in_an_array)
+{
+	expect_read(IN_LINK("'source': [{'source-node': 'a'}]"), "source{source-node=a}",
+		    "t:1: repaired: an array around a container, at \"source\"\n");
 }
