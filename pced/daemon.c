@@ -14,6 +14,7 @@
 #include "pced/lsp/keep/keep.h"
 #include "pced/peer/connection.h"
 #include "pced/store/store.h"
+#include "pced/te/globals/owners.h"
 #include "pced/te/tunnel/tunnel.h"
 #include "yang/schema.h"
 
@@ -128,6 +129,7 @@ on_topology(const struct feed_result *result, void *argument)
 		return refuse_topology(daemon, result->error.text);
 	if (!daemon_adopt_topology(daemon, result->snapshot, result->matches))
 		return refuse_topology(daemon, "out of memory");
+	te_globals_follow_topology(daemon);
 	listeners_admit_waiting(&daemon->listeners);
 	graph = result->snapshot->graph;
 	log_info("topology loaded: %" PRIu32 " nodes, %" PRIu32 " links", graph->node_count,
@@ -208,7 +210,10 @@ static bool
 open_model(struct daemon *daemon, struct error *error)
 {
 	return daemon_open_core(daemon, error) &&
-	       (daemon->schema = yang_schema_load(NULL, error)) && tunnels_open(daemon, error) &&
+	       (daemon->schema = yang_schema_load(NULL, error)) &&
+	       (!daemon->options->writes_draft_29 ||
+		(daemon->older_schema = yang_schema_load_draft_29(error))) &&
+	       te_kept_init(&daemon->te_kept, daemon->loop, error) && tunnels_open(daemon, error) &&
 	       datastore_open(daemon, datastore_owners, error);
 }
 
@@ -244,6 +249,9 @@ daemon_free(struct daemon *daemon)
 	for (size_t i = 0; i < COUNT_OF(daemon->signals); i++)
 		event_destroy(daemon->signals[i]);
 	datastore_close(daemon->datastore);
+	te_kept_free(&daemon->te_kept);
+	te_globals_free(&daemon->te_globals);
+	ly_ctx_destroy(daemon->older_schema);
 	ly_ctx_destroy(daemon->schema);
 	event_base_free(daemon->loop);
 }

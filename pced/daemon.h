@@ -26,11 +26,13 @@
 #include "pced/peer/listener.h"
 #include "pced/peer/monitor.h"
 #include "pced/peer/statistics.h"
+#include "pced/te/call/kept.h"
 #include "pced/te/globals/globals.h"
 
 struct daemon {
-	struct options *options; /* a reload replaces the contents */
-	struct ly_ctx *schema;   /* the built-in modules */
+	struct options *options;     /* a reload replaces the contents */
+	struct ly_ctx *schema;       /* the built-in modules */
+	struct ly_ctx *older_schema; /* offered in their place under --te-revision; or NULL */
 	uint64_t started_at;
 	struct event_base *loop;
 	struct event *signals[3];
@@ -46,6 +48,7 @@ struct daemon {
 	struct holds holds;
 	struct lsps lsps;
 	struct te_globals te_globals;
+	struct te_kept te_kept;
 	struct tunnels *tunnels;
 	struct listeners listeners;
 	struct dialler dialler;
@@ -82,6 +85,12 @@ MUST_CHECK bool daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot
 
 /* Reads the configuration and the certificates again.  If any is bad, nothing changes. */
 MUST_CHECK bool daemon_reconfigure(struct daemon *daemon, struct error *error);
+
+static inline const struct ly_ctx *
+daemon_offered_schema(const struct daemon *daemon)
+{
+	return daemon->older_schema ? daemon->older_schema : daemon->schema;
+}
 
 /* Whether a topology has been loaded, if only an empty one. */
 bool daemon_is_ready(const struct daemon *daemon);

@@ -60,7 +60,8 @@ struct options {
 	users_t users;
 	uint32_t http_rate, http_max_body;
 	const char *audit_log;
-	FILE *audit_file; /* NULL if the daemon's log takes its lines */
+	FILE *audit_file;     /* NULL if the daemon's log takes its lines */
+	bool writes_draft_29; /* of ietf-te */
 
 	uint64_t hold_ms, sync_timer_ms, overload_ms;
 	uint64_t state_timeout_ms, update_timeout_ms;

@@ -36,6 +36,7 @@ MUST_CHECK bool ted_builder_add_template(struct ted_builder *builder, struct ted
 enum ted_name_kind {
 	TED_NAME_ADMIN_GROUP,
 	TED_NAME_SRLG,
+	TED_NAME_CONSTRAINT,
 	TED_NAME_KINDS,
 };
 

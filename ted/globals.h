@@ -1,4 +1,4 @@
-/* The names of administrative groups and SRLGs (te/globals of ietf-te), for all networks. */
+/* Named administrative groups, SRLGs and constraints (te/globals of ietf-te), for all networks. */
 #ifndef TED_GLOBALS_H
 #define TED_GLOBALS_H
 
@@ -12,6 +12,7 @@ struct ted_name {
 	const char *name;
 	uint32_t value;       /* the bit position, or the SRLG */
 	struct ted_fact cost; /* of an SRLG */
+	const char *json;     /* of a path constraint: its entry, as a document */
 };
 
 /* Ascending by name. */
@@ -25,7 +26,7 @@ struct ted_srlg_cost {
 };
 
 struct ted_globals {
-	struct ted_name_list admin_groups, srlgs;
+	struct ted_name_list admin_groups, srlgs, constraints;
 	const struct ted_srlg_cost *srlg_costs; /* ascending by SRLG, each once; no cost is 0 */
 	uint32_t srlg_cost_count;
 };

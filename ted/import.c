@@ -7,12 +7,15 @@
 
 #include "ted/import/importer.h"
 #include "yang/read.h"
+#include "yang/rules/rules.h"
 #include "yang/schema.h"
+#include "yang/write.h"
 
 #define NETWORK "/ietf-network:networks/network"
 #define TEMPLATES "/ietf-network:networks/" TOPO_TE "/templates"
 #define TE "/ietf-te:te"
 #define GLOBALS TE "/globals"
+#define CONSTRAINT GLOBALS "/named-path-constraints/named-path-constraint"
 
 static struct importer *
 begin_entry(void *argument, struct yang_report *report)
@@ -95,7 +98,7 @@ take_name(struct importer *importer, const struct yang_data *entry, enum ted_nam
 {
 	struct ted_fact value = import_number(entry, leaf);
 	struct ted_name name = { yang_text(entry, "name"), (uint32_t)value.value,
-				 import_number(entry, "cost") };
+				 import_number(entry, "cost"), NULL };
 	struct error error;
 
 	if (!value.is_stated)
@@ -115,6 +118,29 @@ static bool
 take_srlg(void *argument, const struct yang_data *entry, struct yang_report *report)
 {
 	return take_name(begin_entry(argument, report), entry, TED_NAME_SRLG, "value");
+}
+
+/* It outlives the schema as text, for those who know what ietf-te means by it. */
+static bool
+take_constraint(void *argument, const struct yang_data *entry, struct yang_report *report)
+{
+	const struct yang_writing writing = { .encoding = YANG_JSON, .report = report };
+	struct yang_data parent = { .first_child = (struct yang_data *)entry };
+	struct ted_name name = { .name = yang_text(entry, "name") };
+	struct importer *importer = argument;
+	struct writer json = { 0 };
+	struct error error;
+
+	if (!yang_check_structure(entry, report) || !yang_check_conditions(entry, NULL, report))
+		return false;
+	yang_write_part(&writing, entry->schema->module->ctx, &parent, entry->schema, &json);
+	name.json = wr_text(&json);
+	if (json.failed)
+		yang_no_memory(report);
+	else if (!ted_builder_add_name(importer->builder, TED_NAME_CONSTRAINT, name, &error))
+		yang_fail(report, entry, "%s", error.text);
+	wr_free(&json);
+	return !report->failed;
 }
 
 static bool
@@ -143,6 +169,7 @@ read_files(const struct ted_import *import, struct ted_builder *builder, struct 
 		{ TEMPLATES "/link-template", take_link_template },
 		{ GLOBALS "/named-admin-groups/named-admin-group", take_admin_group },
 		{ GLOBALS "/named-srlgs/named-srlg", take_srlg },
+		{ CONSTRAINT, take_constraint },
 	};
 	struct arena scratch = { 0 };
 	struct importer importer = { .builder = builder,
@@ -155,6 +182,7 @@ read_files(const struct ted_import *import, struct ted_builder *builder, struct 
 		.subject = NETWORK,
 		.tops = &te,
 		.top_count = te != NULL,
+		.refuses_unknown_in = te ? lys_find_path(context, NULL, CONSTRAINT, false) : NULL,
 		.strict = import->strict,
 		.consumers = consumers,
 		.consumer_count = COUNT_OF(consumers),

@@ -161,7 +161,9 @@ exchange_reply_data(struct exchange *exchange, const struct yang_data *object,
 		    const struct lysc_node *member)
 {
 	struct yang_report report = { 0 };
-	struct yang_writing writing = { .encoding = exchange->encoding, .report = &report };
+	struct yang_writing writing = { .encoding = exchange->encoding,
+					.report = &report,
+					.is_draft_29 = exchange->daemon->options->writes_draft_29 };
 	struct writer body = { 0 };
 
 	if (exchange->builder.failed) {

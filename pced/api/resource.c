@@ -1,20 +1,39 @@
 #include "pced/api/resource.h"
 
 #include "pced/api/resources/all.h"
+#include "pced/te/call/operation.h"
+#include "pced/te/globals/owners.h"
 
 const struct api_resource *const api_resources[] = {
-	&library_resource,      &older_library_resource,
-	&capabilities_resource, &entity_resource,
-	&peer_resource,         &lsp_resource,
-	&link_resource,         &tunnel_resource,
-	&te_lsp_resource,       NULL,
+	&library_resource,
+	&older_library_resource,
+	&capabilities_resource,
+	&entity_resource,
+	&peer_resource,
+	&lsp_resource,
+	&link_resource,
+	&tunnel_resource,
+	&te_lsp_resource,
+	&te_global_resources[TE_ADMIN_GROUP],
+	&te_global_resources[TE_SRLG],
+	&te_global_resources[TE_CONSTRAINT],
+	NULL,
 };
 
 const struct api_operation *const api_operations[] = {
-	&reset_peer_operation,           &resync_operation,         &trigger_resync_operation,
-	&reset_all_statistics_operation, &reoptimise_operation,     &request_delegation_operation,
-	&return_delegation_operation,    &set_link_state_operation, &tunnels_actions_operation,
-	&tunnel_action_operation,        &protection_operation,     NULL,
+	&reset_peer_operation,
+	&resync_operation,
+	&trigger_resync_operation,
+	&reset_all_statistics_operation,
+	&reoptimise_operation,
+	&request_delegation_operation,
+	&return_delegation_operation,
+	&set_link_state_operation,
+	&tunnels_actions_operation,
+	&tunnel_action_operation,
+	&protection_operation,
+	&te_path_compute_operation,
+	NULL,
 };
 
 const struct lysc_node *

@@ -51,6 +51,8 @@ const struct setting settings[] = {
 	  AT(http_files.certificate), IS_FILE },
 	{ "restconf-key", "FILE", "its private key, unless that is in the same file", set_name,
 	  AT(http_files.key), IS_FILE },
+	{ "te-revision", "R", "of ietf-te in replies: current (default) or draft-29",
+	  set_te_revision, AT(writes_draft_29), .traits = SETTING_NEEDS_RESTART },
 	{ "restconf-ca", "FILE", "the authorities that vouch for users' certificates", set_name,
 	  AT(http_files.authorities), IS_FILE },
 	{ "restconf-crl", "FILE", "and their revocation lists", set_name,
@@ -98,7 +100,6 @@ const struct setting settings[] = {
 	{ STANDARD("init-back-off-timer"), .set = set_positive_time, AT(first_back_off_ms) },
 	{ STANDARD("max-back-off-timer"), .set = set_positive_time, AT(max_back_off_ms) },
 
-	{ "te-revision", "R", .set = refuse_setting },
 	{ "domain", "ASN", .set = refuse_setting },
 	{ "parent", "ADDR:PORT", .set = refuse_setting },
 	{ "child", "ASN[=ADDR]", .set = refuse_setting },

@@ -81,6 +81,15 @@ set_log_level(void *level, const char *text)
 }
 
 const char *
+set_te_revision(void *is_draft_29, const char *text)
+{
+	*(bool *)is_draft_29 = strcmp(text, "draft-29") == 0;
+	return *(bool *)is_draft_29 || strcmp(text, "current") == 0
+		       ? NULL
+		       : "expected current or draft-29";
+}
+
+const char *
 set_http(void *endpoint, const char *text)
 {
 	return endpoint_parse(text, HTTP_PORT, endpoint) ? NULL : not_an_endpoint;

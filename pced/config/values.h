@@ -10,6 +10,7 @@ const char *set_u32(void *number, const char *text);
 const char *set_time(void *milliseconds, const char *text);
 const char *set_positive_time(void *milliseconds, const char *text);
 const char *set_log_level(void *level, const char *text);
+const char *set_te_revision(void *is_draft_29, const char *text);
 const char *set_http(void *endpoint, const char *text);
 const char *set_threads(void *count, const char *text);
 

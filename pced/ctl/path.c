@@ -142,7 +142,7 @@ compute(struct path_engine *engine, const struct ted_snapshot *snapshot, struct 
 }
 
 static int
-compute_and_print(const struct ted_snapshot *snapshot, struct path_options *options)
+compute_and_print(struct ted_snapshot *snapshot, struct path_options *options)
 {
 	struct path_engine engine = { 0 };
 	struct path_report report = { .graph = snapshot->graph, .options = options };
@@ -151,6 +151,7 @@ compute_and_print(const struct ted_snapshot *snapshot, struct path_options *opti
 
 	vec_each(query, &options->queries)
 		if (!path_terms_bind(&query->terms, snapshot->graph, &error) ||
+		    !path_bind_constraint(options, snapshot, query, &error) ||
 		    !bind_present(snapshot->graph, query, &error))
 			return program_fail("%s", error.text);
 	if (!compute(&engine, snapshot, &report))

@@ -11,6 +11,8 @@ struct path_query {
 	const char *ends[2];
 	size_t end_count;
 	bool is_shortest_first;
+	const char *constraint; /* a name, or NULL */
+	bool gives_bandwidth, gives_priority;
 
 	/* Where the LSP is now, and what it has there. */
 	VEC(const char *) present_links;
@@ -43,6 +45,11 @@ struct path_report {
 int path_options_parse(struct path_options *options, int argc, char *argv[]);
 void path_options_print_usage(void);
 void path_options_free(struct path_options *options);
+
+/* Adds the query's named constraint, if it has one, to terms that are bound. */
+MUST_CHECK bool path_bind_constraint(const struct path_options *options,
+				     struct ted_snapshot *snapshot, struct path_query *query,
+				     struct error *error);
 
 /* The request that a report's path answers. */
 const struct path_request *path_request_of(const struct path_report *report, size_t index);

@@ -24,7 +24,8 @@ path_options_print_usage(void)
 	      "Constraints.  Those that name a limit or a place can be repeated.\n",
 	      stdout);
 	path_terms_print_help(stdout);
-	fputs("  --present LINK               a link that the LSP is on now, and stays on in a "
+	fputs("  --constraint NAME            a named-path-constraint; other options override it\n"
+	      "  --present LINK               a link that the LSP is on now, and stays on in a "
 	      "tie\n"
 	      "  --present-bandwidth RATE     what it has there, and may use again\n"
 	      "\n"
@@ -52,6 +53,7 @@ enum {
 	OPT_STRICT,
 	OPT_JSON,
 	OPT_TIME_LIMIT,
+	OPT_CONSTRAINT,
 	OPT_PRESENT,
 	OPT_PRESENT_BANDWIDTH,
 	OPT_PATHS,
@@ -72,6 +74,7 @@ static const struct option own_options[] = {
 	{ "strict", no_argument, NULL, OPT_STRICT },
 	{ "json", no_argument, NULL, OPT_JSON },
 	{ "time-limit", required_argument, NULL, OPT_TIME_LIMIT },
+	{ "constraint", required_argument, NULL, OPT_CONSTRAINT },
 	{ "present", required_argument, NULL, OPT_PRESENT },
 	{ "present-bandwidth", required_argument, NULL, OPT_PRESENT_BANDWIDTH },
 	{ "paths", required_argument, NULL, OPT_PATHS },
@@ -173,6 +176,11 @@ set_value(struct path_options *options, struct path_query *query, int option, co
 		return vec_push(&options->files, text) ? NULL : no_memory;
 	case OPT_TIME_LIMIT:
 		return set_time_limit(options, text);
+	case OPT_CONSTRAINT:
+		if (query->constraint)
+			return "a path has one named constraint";
+		query->constraint = text;
+		return NULL;
 	case OPT_PRESENT:
 		return vec_push(&query->present_links, text) ? NULL : no_memory;
 	case OPT_PRESENT_BANDWIDTH:
@@ -209,6 +217,8 @@ take_option(struct path_options *options, const struct option *option, const cha
 	struct error error;
 	const char *fault;
 
+	query->gives_bandwidth |= strcmp(option->name, "bandwidth") == 0;
+	query->gives_priority |= strcmp(option->name, "priority") == 0;
 	if (option->val >= OPT_TERM)
 		return path_terms_set(&query->terms, &path_term_table[option->val - OPT_TERM], text,
 				      &error)

@@ -4,7 +4,9 @@
 #include <event2/http.h>
 #include <string.h>
 
+#include "yang/check/older.h"
 #include "yang/check/value.h"
+#include "yang/deviation.h"
 #include "yang/name.h"
 #include "yang/schema.h"
 
@@ -114,6 +116,16 @@ parse_keys(const struct parser *parser, struct target *step, char *text)
 			      step->schema->name, count, given);
 }
 
+static const struct lysc_node *
+child_named(const struct lysc_node *parent, const char *name)
+{
+	const struct lysc_node *node = yang_schema_next_child(parent, NULL);
+
+	while (node && strcmp(node->name, name) != 0)
+		node = yang_schema_next_child(parent, node);
+	return node;
+}
+
 const struct lysc_node *
 target_child(const struct ly_ctx *context, const struct lysc_node *parent, const char *name,
 	     enum yang_fault fault, struct yang_report *report)
@@ -121,10 +133,13 @@ target_child(const struct ly_ctx *context, const struct lysc_node *parent, const
 	const struct lysc_node *node = yang_schema_child(context, parent, name, strlen(name));
 	const char *colon = strchr(name, ':');
 	struct yang_suggestion suggestion = { .given = colon ? colon + 1 : name };
+	const struct yang_move *move = yang_older_member(parent, suggestion.given);
 	const struct lysc_node *best = NULL;
 	char meant[160] = "";
 
-	if (node)
+	if (!node && move && !move->container)
+		node = child_named(parent, move->name);
+	if (node || yang_refuse_deviated(parent, suggestion.given, NULL, report))
 		return node;
 	while ((node = parent ? yang_schema_next_child(parent, node)
 			      : yang_schema_next_top(context, node))) {

@@ -16,9 +16,12 @@ ted_builder_add_name(struct ted_builder *builder, enum ted_name_kind kind, struc
 		return error_set(error, "bit position %" PRIu32 " is beyond the last, %d",
 				 name.value, TED_LAST_ADMIN_GROUP);
 	if (earlier)
-		return (earlier->value == name.value && earlier->cost.value == name.cost.value) ||
+		return (earlier->value == name.value && earlier->cost.value == name.cost.value &&
+			(!name.json || strcmp(earlier->json, name.json) == 0)) ||
 		       error_set(error, "'%s' is already defined, and differently", name.name);
 	name.name = arena_strdup(&builder->graph->arena, name.name);
+	if (name.json && !(name.json = arena_strdup(&builder->graph->arena, name.json)))
+		return error_no_memory(error);
 	copy = arena_copy(&builder->scratch, &name, 1, sizeof(name));
 	return (name.name && copy && table_put(names, name.name, strlen(name.name), copy) &&
 		vec_push(&builder->name_lists[kind], name)) ||
@@ -90,6 +93,7 @@ draft_settle_globals(struct ted_builder *builder, struct error *error)
 
 	return list_costs(builder, error) &&
 	       ((publish(builder, TED_NAME_ADMIN_GROUP, &globals->admin_groups) &&
-		 publish(builder, TED_NAME_SRLG, &globals->srlgs)) ||
+		 publish(builder, TED_NAME_SRLG, &globals->srlgs) &&
+		 publish(builder, TED_NAME_CONSTRAINT, &globals->constraints)) ||
 		error_no_memory(error));
 }

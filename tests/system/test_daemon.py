@@ -47,7 +47,7 @@ def test_version_names_the_program(run):
     "--update-timeout=5kg", "--dialect=127.0.0.0/8=klingon", "--log-level=loud",
     "--config=pced.json", "--domain=65000", "--parent=127.0.0.1:1", "--child=65001",
     "--neighbor=65001=127.0.0.1:1", "--bgp-ls=65001=127.0.0.1:1", "--etcd=http://127.0.0.1:1",
-    "--te-revision=draft-29", "--restconf=192.0.2.1:0"])
+    "--te-revision=draft-30", "--restconf=192.0.2.1:0"])
 def test_a_bad_or_unsupported_flag_is_refused_by_name(run, file, flag):
     result = run("--check", "--topology", file, flag)
     assert result.returncode == 2 and flag.split("=")[0] in result.stderr

@@ -3,6 +3,7 @@
 
 #include "pced/api/query.h"
 #include "pced/api/restconf.h"
+#include "pced/daemon.h"
 
 static void
 send_text(struct exchange *exchange, const struct lys_module *module,
@@ -27,7 +28,7 @@ send_text(struct exchange *exchange, const struct lys_module *module,
 static void
 serve(struct exchange *exchange, char *file)
 {
-	const struct ly_ctx *context = exchange->builder.context;
+	const struct ly_ctx *context = daemon_offered_schema(exchange->daemon);
 	const struct lysp_submodule *submodule = NULL;
 	const struct lys_module *module = NULL;
 	char *suffix = strrchr(file, '.');

@@ -205,10 +205,12 @@ prepare(struct stream *stream)
 	size_t count = stream->current = stream->plan.lists.count;
 	struct yang_gap *gaps = arena_alloc(arena, count, sizeof(*gaps));
 
-	stream->writing = (struct yang_writing){ .encoding = exchange->encoding,
-						 .gaps = gaps,
-						 .gap_count = count,
-						 .report = &stream->report };
+	stream->writing =
+		(struct yang_writing){ .encoding = exchange->encoding,
+				       .gaps = gaps,
+				       .gap_count = count,
+				       .report = &stream->report,
+				       .is_draft_29 = exchange->daemon->options->writes_draft_29 };
 	stream->builder.context = exchange->builder.context;
 	stream->cursors = arena_alloc(arena, count, sizeof(*stream->cursors));
 	stream->turn = evtimer_new(exchange->daemon->loop, on_turn, stream);

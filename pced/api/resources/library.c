@@ -8,6 +8,7 @@
 #include "base/table.h"
 #include "pced/api/resources/all.h"
 #include "pced/api/restconf.h"
+#include "pced/daemon.h"
 
 #define SET "built-in"
 #define CAPABILITY "urn:ietf:params:restconf:capability:"
@@ -94,12 +95,13 @@ describe_modules(const struct listing *listing, struct yang_data *set, struct ya
 		 const char *id_name)
 {
 	struct yang_builder *b = &listing->exchange->builder;
+	const struct ly_ctx *offered = daemon_offered_schema(listing->exchange->daemon);
 	const struct lys_module *module;
 	uint64_t digest = 0;
 	uint32_t index = 0;
 	char id[24];
 
-	while ((module = ly_ctx_get_module_iter(b->context, &index))) {
+	while ((module = ly_ctx_get_module_iter(offered, &index))) {
 		describe_module(listing, set, module);
 		digest = digest_text(digest_text(digest, module->name), module->revision);
 	}

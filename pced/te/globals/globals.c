@@ -1,27 +1,33 @@
 #include "pced/te/globals/globals.h"
 
+#include <string.h>
+
 static const struct yang_data *
 configured(const struct te_globals *globals, enum te_global_kind kind, const char *name)
 {
 	return globals->find ? globals->find(globals->view, kind, name) : NULL;
 }
 
-static const struct ted_name *
-from_files(const struct te_globals *globals, enum te_global_kind kind, const char *name)
+struct ted_name_list
+te_filed_names(const struct te_globals *globals, enum te_global_kind kind)
 {
 	const struct ted_snapshot *snapshot = globals->snapshot ? *globals->snapshot : NULL;
 	const struct ted_globals *names = snapshot ? &snapshot->graph->globals : NULL;
 
-	return names ? ted_find_name(kind == TE_SRLG ? names->srlgs : names->admin_groups, name)
-		     : NULL;
+	if (!names)
+		return (struct ted_name_list){ 0 };
+	if (kind == TE_CONSTRAINT)
+		return names->constraints;
+	return kind == TE_SRLG ? names->srlgs : names->admin_groups;
 }
 
 struct ted_fact
 te_global_number(const struct te_globals *globals, enum te_global_kind kind, const char *name)
 {
-	const struct yang_data *leaf = yang_find(configured(globals, kind, name),
-						 kind == TE_SRLG ? "value" : "bit-position");
-	const struct ted_name *filed = leaf ? NULL : from_files(globals, kind, name);
+	const struct yang_data *leaf =
+		yang_find(configured(globals, kind, name), te_global_leaf(kind));
+	const struct ted_name *filed =
+		leaf ? NULL : ted_find_name(te_filed_names(globals, kind), name);
 
 	if (leaf)
 		return TED_STATED(leaf->number);
@@ -31,7 +37,9 @@ te_global_number(const struct te_globals *globals, enum te_global_kind kind, con
 const struct yang_data *
 te_global_constraint(const struct te_globals *globals, const char *name)
 {
-	return configured(globals, TE_CONSTRAINT, name);
+	const struct yang_data *entry = configured(globals, TE_CONSTRAINT, name);
+
+	return entry ? entry : table_get(&globals->filed_constraints, name, strlen(name));
 }
 
 const char *
@@ -41,4 +49,10 @@ te_global_list(enum te_global_kind kind)
 					     "named-path-constraint" };
 
 	return lists[kind];
+}
+
+const char *
+te_global_leaf(enum te_global_kind kind)
+{
+	return kind == TE_SRLG ? "value" : "bit-position";
 }

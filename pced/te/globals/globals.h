@@ -9,7 +9,13 @@
 #include "ted/snapshot.h"
 #include "yang/data.h"
 
+#define TE_GLOBALS_PATH "/ietf-te:te/globals"
+#define TE_ADMIN_GROUP_PATH TE_GLOBALS_PATH "/named-admin-groups/named-admin-group"
+#define TE_SRLG_PATH TE_GLOBALS_PATH "/named-srlgs/named-srlg"
+#define TE_CONSTRAINT_PATH TE_GLOBALS_PATH "/named-path-constraints/named-path-constraint"
+
 struct datastore_view;
+struct ly_ctx;
 
 enum te_global_kind {
 	TE_ADMIN_GROUP,
@@ -30,11 +36,15 @@ struct te_globals {
 	void (*changed)(void *argument, enum te_global_kind kind, const char *name);
 	void *argument;
 
-	/* Private.  Without a datastore, `find` is NULL. */
+	/* Private.  While nothing is configured, `find` may be NULL. */
 	const struct yang_data *(*find)(const struct datastore_view *view, enum te_global_kind kind,
 					const char *name);
 	const struct datastore_view *view;
 	VEC(struct path_srlg_cost) srlg_costs;
+	bool has_stale_costs;
+	struct table filed_constraints;
+	struct arena filed_arena;
+	struct writer filed_digest;
 };
 
 /* The bit position of a group, or the value of an SRLG. */
@@ -44,7 +54,15 @@ struct ted_fact te_global_number(const struct te_globals *globals, enum te_globa
 /* An entry of named-path-constraint, or NULL. */
 const struct yang_data *te_global_constraint(const struct te_globals *globals, const char *name);
 
-/* "named-srlg" and so on. */
+struct ted_name_list te_filed_names(const struct te_globals *globals, enum te_global_kind kind);
+
+/* The name of a kind's list, and of the leaf that has the number of a group or an SRLG. */
 const char *te_global_list(enum te_global_kind kind);
+const char *te_global_leaf(enum te_global_kind kind);
+
+/* filed.c.  Takes the constraints of the snapshot, but for those that pced cannot honour. */
+void te_globals_read_files(struct te_globals *globals, const struct ly_ctx *context,
+			   struct warnings *warnings);
+void te_globals_free(struct te_globals *globals);
 
 #endif

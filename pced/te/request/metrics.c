@@ -162,6 +162,7 @@ read_optimisations(struct translation *t, const struct yang_data *optimisations)
 	struct path_request *request = &t->path->request;
 	unsigned bottleneck = PATH_ANY_BOTTLENECK;
 
+	t->path->has_objective = true;
 	request->objective = TED_METRIC_TE;
 	memset(request->weights, 0, sizeof(request->weights));
 	request->tie_metric_count = 0;

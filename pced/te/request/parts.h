@@ -47,11 +47,6 @@ struct translation {
 	VEC(struct path_include) includes;
 };
 
-/* Beside enum ted_metric, in te_path_metrics. */
-#define TE_RESIDUAL TED_METRICS
-
-extern const struct te_meaning te_path_metrics[];
-
 /* path.c.  Records the use of the name in a leaf, and refuses one that is not defined. */
 struct ted_fact te_resolve(struct translation *t, enum te_global_kind kind,
 			   const struct yang_data *leaf);

@@ -241,3 +241,13 @@ te_end_is_given(const struct path_end *end)
 {
 	return end->name || end->addr.family != ADDR_NONE;
 }
+
+const char *
+te_role_name(enum te_role role)
+{
+	static const char *const names[TE_ROLES] = { "primary-path", "secondary-path",
+						     "primary-reverse-path",
+						     "secondary-reverse-path" };
+
+	return names[role];
+}

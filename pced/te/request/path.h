@@ -6,6 +6,23 @@
 #include "pced/te/globals/globals.h"
 #include "pced/te/request/reader.h"
 
+enum te_role {
+	TE_PRIMARY_PATH,
+	TE_SECONDARY_PATH,
+	TE_PRIMARY_REVERSE_PATH,
+	TE_SECONDARY_REVERSE_PATH,
+	TE_ROLES,
+};
+
+/* "primary-path" and so on. */
+const char *te_role_name(enum te_role role);
+
+static inline bool
+te_role_is_reverse(enum te_role role)
+{
+	return role == TE_PRIMARY_REVERSE_PATH || role == TE_SECONDARY_REVERSE_PATH;
+}
+
 /*
  * Where a path's constraints are stated; any may be NULL.  For each leaf, and each entry of a list
  * of bounds, affinities or SRLGs, the first that states it wins.  Last comes the named constraint
@@ -32,6 +49,7 @@ struct te_path {
 	uint8_t class_type;
 	unsigned disjointness;  /* enum path_diversity */
 	bool is_bidirectional;  /* as the tunnel says */
+	bool has_objective;     /* some layer has "optimizations" */
 	bool is_packet;         /* its encoding or switching type does not say otherwise */
 	bool is_auto_bandwidth; /* the caller reads the container of that name */
 
@@ -64,6 +82,11 @@ void te_read_shared_exclusions(struct te_reader *reader, const struct te_globals
 
 /* The leaf "disjointness" as enum path_diversity. */
 struct ted_fact te_read_disjointness(struct te_reader *reader, const struct yang_data *data);
+
+/* The values that a path's metric can have: enum ted_metric, and TE_RESIDUAL. */
+extern const struct te_meaning te_path_metrics[];
+
+#define TE_RESIDUAL TED_METRICS
 
 /* Whether it has an end, stated or from a hop.  One without can have no LSP (rule 2 of 5.1.1). */
 bool te_end_is_given(const struct path_end *end);

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "yang/rules/rules.h"
+
 const struct yang_data *
 te_note(struct te_reader *reader, const struct yang_data *data)
 {
@@ -144,19 +146,10 @@ is_noted(const struct te_reader *reader, const struct yang_data *data)
 }
 
 static bool
-has_default_value(const struct yang_data *data)
-{
-	const struct lysc_node_leaf *leaf = (const struct lysc_node_leaf *)data->schema;
-
-	return leaf->nodetype == LYS_LEAF && leaf->dflt &&
-	       strcmp(lyd_value_get_canonical(leaf->module->ctx, leaf->dflt), data->text) == 0;
-}
-
-static bool
 says_something(const struct yang_data *data)
 {
 	return !lysc_is_np_cont(data->schema) && !lysc_is_key(data->schema) &&
-	       !has_default_value(data);
+	       !yang_has_default_value(data);
 }
 
 /* An entry counts as read if any part of it was. */
@@ -201,13 +194,12 @@ te_reader_report(const struct te_reader *reader, struct yang_report *report)
 {
 	static const enum yang_fault faults[] = {
 		[TE_INVALID] = YANG_FAULT_VALUE,
-		[TE_UNSUPPORTED] = YANG_FAULT_UNKNOWN,
-		[TE_UNDEFINED] = YANG_FAULT_VALUE,
+		[TE_UNSUPPORTED] = YANG_FAULT_UNSUPPORTED,
+		[TE_UNDEFINED] = YANG_FAULT_DANGLING,
 	};
 
 	if (reader->fault == TE_NO_MEMORY)
 		return yang_no_memory(report);
-	yang_fail(report, reader->culprit, "%s", reader->error.text + reader->cause_at);
-	report->fault = faults[reader->fault];
-	return false;
+	return yang_refuse(report, faults[reader->fault], reader->culprit, "%s",
+			   reader->error.text + reader->cause_at);
 }

@@ -7,6 +7,7 @@
 
 #include "algo/set/set.h"
 #include "pced/te/request/parts.h"
+#include "yang/output/draft29.h"
 
 #define FOUND "computed-paths-properties/computed-path-properties"
 
@@ -203,6 +204,8 @@ te_put_failure(struct yang_builder *builder, struct yang_data *holder, enum path
 		yang_add(builder, holder, "computed-path-error-infos/computed-path-error-info");
 
 	yang_put(builder, entry, "error-reason", te_failure_identity(failure).s);
+	if (failure == PATH_NO_SERVER && !builder->failed && entry)
+		entry->last_child->number = DRAFT29_NO_SERVER;
 	yang_put(builder, entry, "error-description",
 		 description && description[0] ? description : path_failure_info(failure)->words);
 	if (milliseconds)
