@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from support import wire
 from support.router import Lsp, capabilities
+from support.tunnels import HeadEnd, head_end, put, summary, tunnel
 from support.waiting import wait_until
 from support.wire import Class, Object, Type
 
@@ -94,3 +95,25 @@ def test_a_cancellation_concerns_only_its_senders_request(start_loading, network
     wait_until(lambda: pced.gauge('pced_messages_received_total{type="PCNtf"}'), "the notice")
     network.write(pced.topology)
     assert owner.answer(number).path == network.hops("ABD")
+
+
+def test_a_router_gets_no_tunnel_of_another_node_by_reporting_from_there(start, network):
+    network["B"].document = lambda ports, plain=network["B"].document: {
+        **plain(ports), "ietf-te-topology:te-node-id": PEER}
+    pced = start()
+    router = pced.connect(PEER, HeadEnd).begin("A")
+    put(pced, tunnel())
+    assert router.serve() == [] and "no peer that speaks for A" in summary(pced)["problem"]
+    assert head_end(pced).serve() == ["+t ABD"]
+
+
+def test_a_lost_routers_tunnel_goes_only_to_a_peer_that_has_its_lsp(pced):
+    owner = head_end(pced)
+    put(pced, tunnel(bandwidth=300))
+    assert owner.serve() == ["+t ABD"]
+    owner.hang_up()
+    other = head_end(pced)
+    assert other.serve() == [] and pced.lsps()["stale"] == 2 and pced.free("AB") == 700
+    other.hang_up()
+    assert pced.connect(PEER, HeadEnd).begin("A", owner.lsps).serve() == []
+    assert summary(pced)["status"] == "up" and pced.free("AB") == 700
