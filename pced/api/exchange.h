@@ -60,8 +60,9 @@ struct exchange {
 	enum yang_encoding encoding; /* of the reply */
 	enum api_datastore datastore;
 	struct evkeyvalq query;
-	const char *const *keys;     /* for an action, those of its entry, which exists */
-	struct yang_builder builder; /* whose arena also serves whatever lasts as long */
+	const char *const *keys;       /* for an action, those of its entry, which exists */
+	const char *const *outer_keys; /* and those of the outermost entry above it */
+	struct yang_builder builder;   /* whose arena also serves whatever lasts as long */
 
 	/* If set, is called when the client leaves, and must end the exchange. */
 	void (*abandon)(void *argument);

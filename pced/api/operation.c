@@ -97,8 +97,12 @@ restconf_serve_action(struct exchange *exchange, const struct target *target)
 	const struct api_operation *operation = operation_of(exchange, target->schema);
 	struct yang_data *parent = target_sketch(target->parent, &exchange->builder);
 
-	for (const struct target *step = target; step && !exchange->keys; step = step->parent)
-		exchange->keys = step->keys;
+	for (const struct target *step = target; step; step = step->parent) {
+		if (!exchange->keys)
+			exchange->keys = step->keys;
+		if (step->keys)
+			exchange->outer_keys = step->keys;
+	}
 	/* RFC 8527 section 3.1 */
 	if (exchange->datastore != API_UNIFIED && exchange->datastore != API_OPERATIONAL)
 		exchange_fail(exchange, API_NOT_FOUND,

@@ -25,6 +25,8 @@ const struct api_operation *const api_operations[] = {
 	&resync_operation,
 	&trigger_resync_operation,
 	&reset_all_statistics_operation,
+	&reset_peer_statistics_operation,
+	&reset_session_statistics_operation,
 	&reoptimise_operation,
 	&request_delegation_operation,
 	&return_delegation_operation,

@@ -84,6 +84,18 @@ def test_a_reset_clears_every_peer_and_leaves_the_metrics(pced):
     assert pced.gauge('pced_messages_received_total{type="PCReq"}') == 1
 
 
+def test_a_peer_and_its_session_are_reset_apart(pced):
+    router, peer = pced.stateless(PEER), f"/data/ietf-pcep:pcep/entity/peers/peer={PEER}"
+    for entry, requests in (f"{peer}/sessions/session=remote", [1, None]), (peer, [None, 1]):
+        router.barrier()
+        response = pced.request("POST", f"{entry}/{STATS}/reset-statistics")
+        assert response.status == 200 and b"reset-finished-at" in response.content
+        shown = pced.peer(PEER), pced.session(PEER)
+        assert [counted(each).get("req-rcvd") for each in shown] == requests
+    absent = pced.request("POST", f"{peer}/sessions/session=local/{STATS}/reset-statistics")
+    assert absent.status == 404
+
+
 def test_the_entity_comes_up_with_its_topology(start_loading, network):
     pced = start_loading()
     assert pced.data("ietf-pcep:pcep/entity/oper-status") == "oper-status-going-up"

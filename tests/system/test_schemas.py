@@ -43,7 +43,7 @@ HAS_PSC1 = rf"tet:interface-switching-capability\[{PSC1}\]"
 DELIBERATE = [
     Deliberate(
         "ietf-pcep and its counters have only what pced honours or shows.",
-        364, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
+        354, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
         r"|disjoint|policy|virtual-network", "existence", "", re.escape(ABSENT)),
     Deliberate(
         "pced looks up the peer of a resynchronisation itself, among those that are connected.",

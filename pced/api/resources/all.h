@@ -5,7 +5,8 @@
 #include "pced/api/resource.h"
 
 /* counters.c */
-extern const struct api_operation reset_all_statistics_operation;
+extern const struct api_operation reset_all_statistics_operation, reset_peer_statistics_operation,
+	reset_session_statistics_operation;
 
 /* entity.c */
 extern const struct api_resource entity_resource;

@@ -1,10 +1,13 @@
 #include "pced/api/resources/counters.h"
 
+#include "base/clock.h"
 #include "pced/api/resources/all.h"
+#include "pced/api/resources/names.h"
 #include "pced/compute/inquiry.h"
 #include "pced/daemon.h"
 #include "pced/peer/connection.h"
 
+#define PEER "/ietf-pcep:pcep/entity/peers/peer/"
 #define STATS "ietf-pcep-stats:stats"
 
 struct leaf {
@@ -134,3 +137,45 @@ reset_all(struct exchange *exchange, UNUSED const struct yang_data *input)
 const struct api_operation reset_all_statistics_operation = {
 	"/ietf-pcep-stats:reset-pcep-statistics-all", reset_all
 };
+
+/* A peer that has only been configured has no tally. */
+static void
+reset_one(struct exchange *exchange, const struct api_operation *action, struct peer_tally *tally)
+{
+	struct yang_data *output = api_output(exchange, action);
+
+	if (tally)
+		tally_reset(tally);
+	yang_put_time(&exchange->builder, output, "reset-finished-at", clock_wall_ms());
+	api_reply_output(exchange, output);
+}
+
+static void
+reset_peer(struct exchange *exchange, UNUSED const struct yang_data *input)
+{
+	struct peer_record *record = NULL;
+	struct addr addr;
+
+	if (addr_parse(exchange->keys[0], &addr))
+		record = statistics_record(exchange->daemon, &addr);
+	reset_one(exchange, &reset_peer_statistics_operation, record ? &record->tally : NULL);
+}
+
+const struct api_operation reset_peer_statistics_operation = { PEER STATS "/reset-statistics",
+							       reset_peer };
+
+static void
+reset_session(struct exchange *exchange, UNUSED const struct yang_data *input)
+{
+	struct peer *peer = peer_by_text(exchange->daemon, exchange->outer_keys[0]);
+
+	if (peer && peer->connection)
+		reset_one(exchange, &reset_session_statistics_operation, &peer->connection->tally);
+	else
+		exchange_fail(exchange, API_NOT_FOUND, "%s has no session",
+			      exchange->outer_keys[0]);
+}
+
+const struct api_operation reset_session_statistics_operation = { PEER "sessions/session/" STATS
+								       "/reset-statistics",
+								  reset_session };
