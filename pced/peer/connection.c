@@ -67,6 +67,7 @@ part_from_peer(struct connection *connection, const char *why)
 	connection->is_paced = false;
 	connection->send_limit = CONNECTION_NO_LIMIT;
 	if (peer) {
+		peer->record->requests_paid_us = connection->requests_paid_us;
 		connection->daemon->session_count--;
 		peer_disconnected(peer, why);
 		dialler_try_later(&connection->daemon->dialler, &connection->transport.addr);
@@ -405,6 +406,8 @@ connection_join(struct connection *connection, struct peer *peer)
 {
 	connection->peer = peer;
 	peer->connection = connection;
+	if (connection->max_request_rate)
+		connection->requests_paid_us = peer->record->requests_paid_us;
 	connection->daemon->session_count++;
 }
 

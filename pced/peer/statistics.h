@@ -55,7 +55,8 @@ struct peer_record {
 	struct list entry; /* among the idle */
 	struct peer_tally tally;
 	uint64_t up_at, failed_at, lost_at;
-	char last_end[512]; /* why its latest session ended, or did not come up */
+	uint64_t requests_paid_us; /* so that a new session does not escape the limit on its rate */
+	char last_end[512];        /* why its latest session ended, or did not come up */
 };
 
 /* Who wanted a path that was not found. */

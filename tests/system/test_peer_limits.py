@@ -41,6 +41,20 @@ def test_sessions_that_keep_exceeding_the_limit_pile_up_nothing(start, config, n
     assert pced.lsps() == {} and "limit of 2 LSPs" in pced.peer(PEER)["pced:last-end"]
 
 
+def test_a_new_session_does_not_escape_the_limit_on_requests(start, config):
+    pced = start(*limited(config, request_rate=1))
+    first, ends = pced.stateless(PEER), wire.end_points("10.0.0.1", "10.0.0.4")
+    first.send(Type.PCREQ, *(part for n in range(1, 301) for part in (wire.rp(n), ends)))
+    assert all(first.answer(n).path for n in range(1, 301))
+    pced.pcectl("peer", "reset", PEER)
+    second = pced.stateless(PEER)
+    number = second.request("A", "D")
+    pced.stateless().barrier()
+    assert pced.session(PEER)["ietf-pcep-stats:stats"]["pcc"]["req-rcvd"] == 0
+    config.reload(pced)
+    assert second.answer(number).path
+
+
 def test_a_router_that_does_not_read_gets_its_update_later(start, config, network):
     pced = start(*limited(config, unsent_bytes=4096))
     router = pced.connect(PEER)
