@@ -1,6 +1,5 @@
 """Faults that users of other PCEs have met: one test for each kind."""
 
-import json
 import os
 import struct
 
@@ -101,7 +100,8 @@ def test_a_deletion_that_ends_the_session_is_not_tried_for_ever(start, config):
         router.hang_up()
         router = head_end(pced, earlier=router)
     assert router.news() == [] and pced.free("AB") == 700
-    assert "deletion-failed" in json.dumps(pced.data(f"pced:lsps/lsp={router.address},t"))
+    lsp, = pced.data(f"pced:lsps/lsp={router.address},t")
+    assert lsp["removal"] == "deletion-failed" and "rather than delete" in lsp["problem"]
     router.hang_up()
     router.lsps.clear()
     assert head_end(pced, earlier=router).news() == [] and pced.free("AB") == 1000

@@ -8,6 +8,7 @@
 #include "pced/api/resources/names.h"
 #include "pced/api/resources/places.h"
 #include "pced/lsp/history.h"
+#include "pced/lsp/intent/intent.h"
 
 static void
 describe_ends(struct yang_builder *b, struct yang_data *entry, const struct lsp *lsp)
@@ -46,6 +47,18 @@ describe_history(struct yang_builder *b, struct yang_data *entry, const struct l
 	vec_free(&records);
 }
 
+/* The tunnel of a deleted intent has gone, so only its LSP can show that it lingers. */
+static void
+describe_problem(struct yang_builder *b, struct yang_data *entry, const struct lsp *lsp)
+{
+	const struct intent *intent = lsp->intent;
+	bool is_deleted = intent && intent->progress.is_deleted;
+
+	yang_put(b, entry, "problem", is_deleted ? intent_problem(intent) : lsp_problem(lsp));
+	if (is_deleted)
+		yang_put(b, entry, "removal", intent_state_name(intent_state(intent)));
+}
+
 static void
 describe(struct yang_builder *b, struct yang_data *entry, UNUSED struct daemon *daemon,
 	 const void *item)
@@ -67,7 +80,7 @@ describe(struct yang_builder *b, struct yang_data *entry, UNUSED struct daemon *
 	yang_put_bool(b, entry, "delegated", lsp->is_delegated);
 	yang_put(b, entry, "state", lsp_state_names[lsp_state_of(lsp)]);
 	yang_put(b, entry, "status", lsp_status_name(lsp_status(lsp)));
-	yang_put(b, entry, "problem", lsp_problem(lsp));
+	describe_problem(b, entry, lsp);
 	yang_put_number(b, entry, "bandwidth", traits->bandwidth);
 	yang_put_number(b, entry, "setup-priority", traits->setup_priority);
 	yang_put_number(b, entry, "hold-priority", traits->hold_priority);
