@@ -151,9 +151,12 @@ check_reference(const struct check *check, const struct lyd_node *node)
 static bool
 check_node(const struct check *check, const struct lyd_node *node)
 {
-	for (const struct lysc_node *bearer = node->schema; bearer; bearer = next_bearer(bearer))
+	const struct lysc_node *bearer = node->schema;
+
+	do
 		if (!check_whens(check, node, bearer))
 			return false;
+	while ((bearer = next_bearer(bearer)));
 	if (!check_musts(check, node) || !check_reference(check, node))
 		return false;
 	for (const struct lyd_node *child = lyd_child(node); child; child = child->next)
