@@ -63,7 +63,8 @@ def test_every_flag_has_a_leaf(programs, source):
 
 def test_every_leaf_is_a_setting(source):
     schema = (source / "yang/modules/pced/pced-config.yang").read_text()
-    tables = "".join(path.read_text() for path in source.glob("pced/config/*settings.c"))
+    tables = "".join((source / "pced/config" / name).read_text()
+                     for name in ("settings.c", "peer_settings.c", "users.c"))
     leaves = set(re.findall(r"leaf(?:-list)? ([\w-]+) {", schema)) - {"prefix"}
     assert {leaf for leaf in leaves if f'"{leaf}"' not in tables} == set()
 
