@@ -8,6 +8,7 @@ dist_doc_DATA += \
 	docs/frr.md \
 	docs/model.md \
 	docs/monitoring.md \
+	docs/path-compute.md \
 	docs/paths.md \
 	docs/pcectl.md \
 	docs/pced.md \
@@ -19,6 +20,7 @@ dist_doc_DATA += \
 	docs/files.md \
 	docs/restconf.md \
 	docs/security.md \
+	docs/te-model.md \
 	docs/topologies.md \
 	docs/tunnels.md \
 	docs/pceptest.md \

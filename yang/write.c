@@ -122,7 +122,9 @@ write_leaf(const struct walk *walk, const struct place *entry, const struct yang
 	struct draft29_text room;
 	struct yang_data older;
 
-	if (walk->writing->is_draft_29) {
+	/* CBOR has the number of an enum, which is the same. */
+	if (walk->writing->is_draft_29 &&
+	    !(walk->writing->encoding == YANG_CBOR && leaf->type->basetype == LY_TYPE_ENUM)) {
 		older = *leaf;
 		older.text = draft29_value(leaf, &room);
 		leaf = &older;

@@ -34,7 +34,7 @@ static const char usage[] =
 	"                         best: as little as it can\n"
 	"  --network ID\n"
 	"Filters:\n"
-	"  --from NODE, --to NODE, --origin configuration|router\n"
+	"  --from NODE, --to NODE, --origin configuration|computation|router\n"
 	"  --status STATUS        up, degraded, down, waiting, no-path, sent, failed, orphaned,\n"
 	"                         replacing, computed or disabled\n"
 	"Protection commands:\n"

@@ -277,6 +277,20 @@ add_older_leaf(struct normaliser *n, struct yang_member *member, enum yang_synta
 	return add_moved_leaf(n, member, leaf);
 }
 
+bool
+normaliser_expect_older_leaf(struct normaliser *n)
+{
+	const struct frame *frame = top(n);
+	const char *name = frame->data->first_child ? NULL : yang_older_leaf(frame->member->schema);
+	struct yang_member *leaf = name ? yang_member_named(frame->member, name) : NULL;
+
+	if (!is_leaf(leaf) || !normaliser_mark_seen(n, leaf))
+		return false;
+	yang_repaired(n->report, YANG_REPAIR_OLDER, frame->member->schema->name);
+	n->named = (struct named){ .member = leaf };
+	return true;
+}
+
 static struct yang_data *
 add_leaf(struct normaliser *n, struct yang_member *member)
 {

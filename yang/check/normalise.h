@@ -45,6 +45,12 @@ void normalise_finish(struct normaliser *normaliser);
 /* The leaf or leaf-list whose value comes next, or NULL: XML and CBOR cannot be read without. */
 const struct lysc_node *normaliser_expected_leaf(struct normaliser *normaliser);
 
+/*
+ * For XML's text within an object that has no members yet.  True if the object once was a leaf:
+ * then the text is to be sent as the next scalar.
+ */
+bool normaliser_expect_older_leaf(struct normaliser *normaliser);
+
 /* Whether the events are within a value that is passed over. */
 bool normaliser_is_skipping(const struct normaliser *normaliser);
 

@@ -232,6 +232,19 @@ resolve_unknown(struct normaliser *n, const struct yang_name *name)
 	return n->keeps_unknown;
 }
 
+/* The published examples of ietf-te write tunnels with the state of their paths. */
+static void
+resolve_state(struct normaliser *n, const struct lysc_node *schema)
+{
+	const struct lysc_node *parent = lysc_data_parent(schema);
+
+	if (parent && lys_find_child(parent, parent->module, "path-scope", 0, LYS_LEAF, 0))
+		yang_unknown(n->report, YANG_SKIPPED, "\"%s\", which is state", schema->name);
+	else
+		yang_fail_here(n->report, top(n)->data, "\"%s\" is state, and cannot be set",
+			       schema->name);
+}
+
 static void
 accept_member(struct normaliser *n, struct yang_member *member, const struct yang_choice *choice)
 {
@@ -242,7 +255,7 @@ accept_member(struct normaliser *n, struct yang_member *member, const struct yan
 			       "several modules define \"%s\" here; write \"MODULE:%s\"", name,
 			       name);
 	} else if (n->reading->refuses_state && (member->schema->flags & LYS_CONFIG_R)) {
-		yang_fail_here(n->report, top(n)->data, "\"%s\" is state, and cannot be set", name);
+		resolve_state(n, member->schema);
 	} else if (top(n)->kind == FRAME_SURPLUS && !is_at_root(n) && is_seen(n, member)) {
 		/* The drafts had most things twice, under "config" and again under "state". */
 		yang_unknown(n->report, n->report->loss, "a second \"%s\", in an older level",

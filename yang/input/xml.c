@@ -23,6 +23,7 @@ struct xml_input {
 	bool is_stopped, is_at_end;
 
 	bool is_in_leaf;
+	bool is_in_older_leaf; /* its element has been opened as an object too */
 	bool is_value_on_own_line;
 	struct writer name, value;
 
@@ -153,6 +154,8 @@ begin_element(struct xml_input *xml, const char *name, const char **attributes)
 {
 	if (++xml->depth == 1)
 		return normalise_object(xml->normaliser);
+	if (xml->is_in_older_leaf)
+		return yang_abort(xml->report, "expected a value or elements, found both");
 	/* What should have been a value is an object, which the normaliser will refuse. */
 	if (xml->is_in_leaf && !normalise_object(xml->normaliser))
 		return false;
@@ -204,6 +207,7 @@ static void
 on_end(void *argument, const char *name)
 {
 	struct xml_input *xml = argument;
+	bool ends_object;
 
 	if (xml->is_stopped)
 		return;
@@ -212,9 +216,11 @@ on_end(void *argument, const char *name)
 		halt(xml);
 		return;
 	}
+	ends_object = !xml->is_in_leaf || xml->is_in_older_leaf;
+	xml->is_in_older_leaf = false;
 	if (xml->is_in_leaf)
 		end_leaf(xml);
-	else
+	if (ends_object)
 		normalise_end(xml->normaliser);
 	if (xml->kept_depth)
 		keep_end_tag(xml, name);
@@ -247,8 +253,13 @@ on_text(void *argument, const char *text, int signed_length)
 		escape_xml_text(&xml->kept, text, length);
 	} else if (xml->is_in_leaf) {
 		add_to_value(xml, text, length);
-	} else if (count_leading_space(text, length) < length &&
-		   !normaliser_is_skipping(xml->normaliser)) {
+	} else if (count_leading_space(text, length) == length ||
+		   normaliser_is_skipping(xml->normaliser)) {
+		return;
+	} else if (normaliser_expect_older_leaf(xml->normaliser)) {
+		xml->is_in_leaf = xml->is_in_older_leaf = true;
+		add_to_value(xml, text, length);
+	} else {
 		update_line(xml);
 		yang_fail_here(xml->report, xml->report->within,
 			       "expected elements, found \"%.*s\"", MIN(signed_length, 40), text);

@@ -7,6 +7,8 @@
 #include "pced/lsp/keep/keep.h"
 
 #define TUNNEL "/ietf-te:te/tunnels/tunnel"
+#define COMPUTATION "ietf-te-path-computation:"
+#define TRANSACTIONS "tunnel-info/" COMPUTATION "path-compute-transaction-id"
 
 /* ACTION_NONE after it has failed the exchange. */
 static enum tunnel_action
@@ -65,6 +67,9 @@ reply_once_stored(struct exchange *exchange, const struct api_operation *operati
 static bool
 act(struct tunnel_item item, enum tunnel_action action, struct error *error)
 {
+	if (item.kept)
+		return error_set(error,
+				 "it only shows paths that were computed; configure it first");
 	if (!item.tunnel && action != ACTION_REOPTIMISE)
 		return error_set(error, "a router's own LSP can only be reoptimised");
 	if (!item.tunnel)
@@ -82,7 +87,7 @@ act_on(struct exchange *exchange, const struct api_operation *operation, const c
 	struct tunnel_item item = tunnel_item_named(exchange->daemon, name);
 	struct error error;
 
-	if (!item.tunnel && !item.lsp)
+	if (!item.tunnel && !item.lsp && !item.kept)
 		exchange_fail(exchange, API_NOT_FOUND,
 			      "there is no tunnel %s; see pcectl tunnel list", name);
 	else if (!act(item, action, &error))
@@ -163,7 +168,8 @@ command(struct exchange *exchange, const struct yang_data *input)
 		exchange_fail(exchange, API_MISSING_MEMBER,
 			      "protection-external-command is needed");
 	} else if (!tunnel) {
-		exchange_fail(exchange, API_IN_THE_WAY, "a router's own LSP takes no such command");
+		exchange_fail(exchange, API_IN_THE_WAY,
+			      "only a configured tunnel takes such a command");
 	} else if (!check_scope(tunnel, input, &error)) {
 		exchange_fail(exchange, API_INVALID, "%s", error.text);
 	} else if (!protection_obey(tunnel, identity, &error)) {
@@ -174,7 +180,36 @@ command(struct exchange *exchange, const struct yang_data *input)
 	}
 }
 
-const struct api_operation tunnels_actions_operation = { "/ietf-te:tunnels-actions", act_on_some };
+static void
+delete_kept(struct exchange *exchange, const struct yang_data *input)
+{
+	struct yang_data *output = api_output(exchange, &tunnels_actions_operation);
+
+	if (!yang_find(input, TRANSACTIONS)) {
+		exchange_fail(exchange, API_MISSING_MEMBER,
+			      "tunnel-info needs a path-compute-transaction-id");
+		return;
+	}
+	yang_put(&exchange->builder, output, "action-result", TE_TYPE("te-action-success"));
+	yang_each(id, input, TRANSACTIONS)
+		if (te_kept_delete(&exchange->daemon->te_kept, id->text))
+			yang_put(&exchange->builder, output,
+				 COMPUTATION
+				 "path-computed-delete-result/path-compute-transaction-id",
+				 id->text);
+	api_reply_output(exchange, output);
+}
+
+static void
+serve_rpc(struct exchange *exchange, const struct yang_data *input)
+{
+	if (yang_is(input, "action-info/action", COMPUTATION "tunnel-action-path-compute-delete"))
+		delete_kept(exchange, input);
+	else
+		act_on_some(exchange, input);
+}
+
+const struct api_operation tunnels_actions_operation = { "/ietf-te:tunnels-actions", serve_rpc };
 const struct api_operation tunnel_action_operation = { TUNNEL "/tunnel-action", act_on_one };
 const struct api_operation protection_operation = { TUNNEL "/protection-external-commands",
 						    command };

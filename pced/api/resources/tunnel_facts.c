@@ -38,10 +38,12 @@ struct tunnel_item
 tunnel_item_named(const struct daemon *daemon, const char *name)
 {
 	struct tunnel *tunnel = tunnel_find(daemon->tunnels, name);
-	struct lsp *lsp = tunnel ? NULL : lsp_by_own_name(daemon, name);
+	const struct te_kept_tunnel *kept = te_kept_find(&daemon->te_kept, name);
+	struct lsp *lsp = tunnel || kept ? NULL : lsp_by_own_name(daemon, name);
 
 	return (struct tunnel_item){ tunnel,
-				     lsp && !leg_of_lsp(lsp) && !lsp->is_unborn ? lsp : NULL };
+				     lsp && !leg_of_lsp(lsp) && !lsp->is_unborn ? lsp : NULL,
+				     kept };
 }
 
 static struct verdict
@@ -143,6 +145,8 @@ tunnel_item_verdict(struct tunnel_item item)
 
 	if (item.tunnel)
 		return tunnel_verdict(item.tunnel);
+	if (item.kept)
+		return (struct verdict){ TUNNEL_COMPUTED, NULL };
 	if (lsp_is_stale(item.lsp))
 		return (struct verdict){ TUNNEL_WAITING, "its router's session has ended" };
 	problem = item.lsp->intent ? intent_problem(item.lsp->intent) : lsp_problem(item.lsp);
@@ -183,6 +187,10 @@ tunnel_item_ends(struct tunnel_item item, struct arena *arena, struct path_reque
 	struct te_path path;
 
 	*request = (struct path_request){ 0 };
+	if (item.kept) {
+		te_kept_ends(item.kept, request);
+		return true;
+	}
 	if (!item.tunnel)
 		return ends_of_lsp(item.lsp, arena, request);
 	te_read_path(&reader, &item.tunnel->tunnels->daemon->te_globals,

@@ -6,10 +6,11 @@
 #include "pced/te/request/result.h"
 #include "pced/te/tunnel/tunnel.h"
 
-/* One that is configured, or else an LSP that belongs to none; its name is then NAME@PEER. */
+/* One that is configured; paths that a call has kept; or an LSP of neither, named NAME@PEER. */
 struct tunnel_item {
 	struct tunnel *tunnel;
 	struct lsp *lsp;
+	const struct te_kept_tunnel *kept;
 };
 
 enum tunnel_status {
@@ -38,7 +39,7 @@ extern const char *const tunnel_status_names[TUNNEL_STATUSES];
 /* By NAME@PEER, or NULL. */
 struct lsp *lsp_by_own_name(const struct daemon *daemon, const char *name);
 
-/* Both members are NULL if there is none. */
+/* All members are NULL if there is none. */
 struct tunnel_item tunnel_item_named(const struct daemon *daemon, const char *name);
 
 /* The leg whose LSP it is, or NULL. */

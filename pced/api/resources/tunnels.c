@@ -1,4 +1,4 @@
-/* te/tunnels: those that are configured, and then one for each LSP that belongs to none. */
+/* te/tunnels: those that are configured, those of kept paths, and one for each other LSP. */
 #include <string.h>
 
 #include "pced/api/resources/all.h"
@@ -9,7 +9,13 @@
 
 #define BYTES_PER_KILOBIT 125
 
-static const char *const origins[] = { "configuration", "router" };
+enum origin {
+	CONFIGURATION,
+	COMPUTATION,
+	ROUTER,
+};
+
+static const char *const origins[] = { "configuration", "computation", "router" };
 
 static void
 summarise(struct yang_builder *b, struct yang_data *summary, const struct daemon *daemon,
@@ -18,7 +24,10 @@ summarise(struct yang_builder *b, struct yang_data *summary, const struct daemon
 	struct verdict verdict = tunnel_item_verdict(item);
 	struct path_ends ends = request_ends(daemon, request);
 
-	yang_put(b, summary, "origin", origins[!item.tunnel]);
+	yang_put(b, summary, "origin",
+		 origins[item.tunnel ? CONFIGURATION
+			 : item.kept ? COMPUTATION
+				     : ROUTER]);
 	describe_end(b, summary, "source", daemon, ends.source, &request->source);
 	describe_end(b, summary, "destination", daemon, ends.destination, &request->destination);
 	yang_put(b, summary, "status", tunnel_status_names[verdict.status]);
@@ -110,6 +119,8 @@ describe(struct yang_builder *b, struct yang_data *entry, struct daemon *daemon,
 	summarise(b, summary, daemon, *item, &request);
 	if (item->tunnel)
 		describe_configured(b, entry, summary, item->tunnel);
+	else if (item->kept)
+		te_kept_describe(b, entry, item->kept);
 	else
 		describe_own(b, entry, summary, item->lsp, &request);
 }
@@ -127,7 +138,7 @@ find(struct exchange *exchange, const char *const *keys)
 {
 	struct tunnel_item item = tunnel_item_named(exchange->daemon, keys[0]);
 
-	return item.tunnel || item.lsp
+	return item.tunnel || item.lsp || item.kept
 		       ? arena_copy(&exchange->builder.arena, &item, 1, sizeof(item))
 		       : NULL;
 }
@@ -136,7 +147,8 @@ find(struct exchange *exchange, const char *const *keys)
 struct cursor {
 	struct tunnel_walk tunnels;
 	struct lsp_walk lsps;
-	bool is_among_lsps;
+	uint64_t kept;
+	enum origin among;
 	struct tunnel_item item;
 	const char *origin, *from, *to, *status;
 };
@@ -150,7 +162,9 @@ begin(const struct exchange *exchange, void *argument, struct error *error)
 	cursor->from = exchange_parameter(exchange, "from");
 	cursor->to = exchange_parameter(exchange, "to");
 	cursor->status = exchange_parameter(exchange, "status");
-	cursor->is_among_lsps = cursor->origin && strcmp(cursor->origin, "router") == 0;
+	while (cursor->origin && cursor->among < ROUTER &&
+	       strcmp(cursor->origin, origins[cursor->among]) != 0)
+		cursor->among++;
 	return filter_check("origin", cursor->origin, origins, COUNT_OF(origins), error) &&
 	       filter_check("status", cursor->status, tunnel_status_names, TUNNEL_STATUSES,
 			    error) &&
@@ -197,7 +211,8 @@ next_own(struct daemon *daemon, struct cursor *cursor)
 	if (leg_of_lsp(lsp) || lsp->is_unborn)
 		return API_STEP_SKIP;
 	wr_printf(&name, "%s@%s", lsp->name, addr_text(&lsp->peer->addr).s);
-	if (tunnel_find(daemon->tunnels, wr_text(&name)))
+	if (tunnel_find(daemon->tunnels, wr_text(&name)) ||
+	    te_kept_find(&daemon->te_kept, wr_text(&name)))
 		step = API_STEP_SKIP;
 	wr_free(&name);
 	return step;
@@ -211,13 +226,16 @@ next(struct daemon *daemon, void *argument, const void **item)
 
 	cursor->item = (struct tunnel_item){ 0 };
 	*item = &cursor->item;
-	if (!cursor->is_among_lsps)
+	if (cursor->among == CONFIGURATION)
 		cursor->item.tunnel = tunnel_walk_next(&cursor->tunnels, daemon->tunnels);
-	if (!cursor->item.tunnel && cursor->origin && !cursor->is_among_lsps)
-		return API_STEP_END;
-	cursor->is_among_lsps = !cursor->item.tunnel;
-	if (cursor->is_among_lsps)
+	else if (cursor->among == COMPUTATION)
+		cursor->item.kept = te_kept_next(&daemon->te_kept, &cursor->kept);
+	if (cursor->among == ROUTER) {
 		step = next_own(daemon, cursor);
+	} else if (!cursor->item.tunnel && !cursor->item.kept) {
+		cursor->among++;
+		step = cursor->origin ? API_STEP_END : API_STEP_SKIP;
+	}
 	return step == API_STEP_ITEM ? filter(cursor, daemon) : step;
 }
 

@@ -35,6 +35,7 @@ destroy(struct intent *intent)
 		list_remove(&intent->among_unsettled);
 		arena_free(&intent->arena);
 		free(intent->obstacle);
+		free(intent->first_choice);
 		free(intent);
 		intent = successor;
 	}

@@ -60,6 +60,8 @@ struct intent {
 
 	/* Its tunnel's to set. */
 	struct leg *leg;
+	char *first_choice; /* ids of links, then "": its first path, if that will do; freed with it
+			     */
 	uint8_t reoptimisation; /* enum intent_reoptimisation */
 	bool is_held;           /* a broken path is not repaired, unless the router must be told */
 

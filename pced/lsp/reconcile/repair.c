@@ -4,6 +4,7 @@
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/history.h"
+#include "pced/lsp/intent/intent.h"
 #include "pced/lsp/reconcile/preempt.h"
 #include "pced/lsp/reconcile/reconcile.h"
 
@@ -22,7 +23,7 @@ struct repair {
 	struct demand *demand;
 	credits_t credits;
 	tolls_t tolls;
-	struct ted_numbers present, banned;
+	struct ted_numbers present, banned, first_choice;
 	struct arena arena;
 
 	struct path_result result;
@@ -225,6 +226,34 @@ take_present_links(struct repair *repair)
 	return true;
 }
 
+static bool
+take_first_choice(struct repair *repair)
+{
+	const struct ted_graph *graph = repair->job.snapshot->graph;
+	struct intent *intent = repair->lsp->intent;
+	uint32_t count = 0, *links;
+	struct path_ends ends;
+
+	repair->first_choice.count = 0;
+	if (intent && lsp_current_path(repair->lsp)) {
+		free(intent->first_choice);
+		intent->first_choice = NULL;
+	}
+	if (!intent || !intent->first_choice ||
+	    path_find_ends(graph, &repair->demand->request, &ends, &repair->result.why))
+		return true;
+	for (const char *id = intent->first_choice; *id; id += strlen(id) + 1)
+		count++;
+	repair->first_choice.items = links = arena_alloc(&repair->arena, count + 1, sizeof(*links));
+	for (const char *id = intent->first_choice; links && *id; id += strlen(id) + 1) {
+		uint32_t link = ted_link_by_id(graph, graph->nodes[ends.source].network, id);
+
+		if (link != TED_NONE)
+			links[repair->first_choice.count++] = link;
+	}
+	return links != NULL;
+}
+
 static enum job_outcome
 prepare(struct job *job)
 {
@@ -236,7 +265,7 @@ prepare(struct job *job)
 	arena_reset(&repair->arena);
 	repair->tolls.count = repair->banned.count = 0;
 	repair->offers_seen = lsps_of(lsp)->schedule.offers;
-	if (!take_credits(repair) || !take_present_links(repair) ||
+	if (!take_credits(repair) || !take_present_links(repair) || !take_first_choice(repair) ||
 	    (repair->is_reoptimisation && !lsp->takes_any_gain &&
 	     !reoptimiser_damped_links(lsps_of(lsp), &repair->arena, &repair->banned)))
 		return conclude(repair, fail_memory);
@@ -281,7 +310,12 @@ run(struct job *job, struct path_engine *engine)
 		error_set(&repair->result.why, "%s", repair->demand->unsupported);
 		return;
 	}
+	context.confined = repair->first_choice;
 	path_find(engine, &context, &repair->demand->request, &repair->result);
+	if (repair->result.failure && context.confined.count) {
+		context.confined.count = 0;
+		path_find(engine, &context, &repair->demand->request, &repair->result);
+	}
 	if (repair->result.failure == PATH_NOT_FOUND && repair->wants_explanation &&
 	    !repair->is_contest)
 		job->explain = explain;

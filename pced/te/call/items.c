@@ -77,6 +77,9 @@ list_attributes(struct call *call, struct te_reader *reader, const struct yang_d
 
 		te_read_path(reader, &call->daemon->te_globals,
 			     (struct te_layers){ .tunnel = entry }, &path);
+		te_take(reader, entry, "protection-type");
+		te_take(reader, entry, "restoration-type");
+		te_take(reader, entry, "restoration-scheme");
 		if (!table_put(attributes, name, strlen(name), (void *)entry))
 			te_no_memory(reader);
 	}

@@ -17,6 +17,7 @@ struct te_kept_path {
 	enum te_role role;
 	const char *key; /* of the list entry that is the path, or holds it */
 	const char *transaction;
+	struct writer links; /* of its best route, as in te_kept_claim() */
 	uint64_t lifetime_ms, expires_at;
 	bool is_doomed;
 };
@@ -111,15 +112,31 @@ te_kept_path_new(const struct ly_ctx *context, const struct te_kept_terms *terms
 void
 te_kept_path_add(struct te_kept_path *path, const struct te_found *found, struct te_wanted wanted)
 {
+	if (!path->links.length) {
+		for (uint32_t i = 0; i < found->links.count; i++) {
+			const char *id = found->snapshot->graph->links[found->links.items[i]].id;
+
+			wr_bytes(&path->links, id, strlen(id) + 1);
+		}
+		wr_u8(&path->links, 0);
+	}
 	te_put_found(&path->builder, path->data, found, wanted);
 }
 
 void
 te_kept_path_free(struct te_kept_path *path)
 {
-	if (path)
-		arena_free(&path->builder.arena);
+	if (!path)
+		return;
+	arena_free(&path->builder.arena);
+	wr_free(&path->links);
 	free(path);
+}
+
+const char *
+te_kept_tunnel_name(const struct te_kept_path *path)
+{
+	return yang_text(path->tunnel, "name");
 }
 
 static void
@@ -220,11 +237,16 @@ tunnel_named(struct te_kept *kept, const char *name)
 	return tunnel;
 }
 
+static struct path_end
+end_of(const struct te_kept_path *path, const char *name)
+{
+	return (struct path_end){ .name = yang_find(path->tunnel, name)->first_child->text };
+}
+
 static bool
 has_same_end(const struct te_kept_path *a, const struct te_kept_path *b, const char *end)
 {
-	return strcmp(yang_find(a->tunnel, end)->first_child->text,
-		      yang_find(b->tunnel, end)->first_child->text) == 0;
+	return strcmp(end_of(a, end).name, end_of(b, end).name) == 0;
 }
 
 static bool
@@ -242,8 +264,8 @@ te_kept_put(struct te_kept *kept, struct te_kept_path *path)
 	uint64_t now = clock_ms();
 	size_t count = 0;
 
-	if (path->builder.failed || kept->path_count == TE_MAX_KEPT ||
-	    !(tunnel = tunnel_named(kept, yang_text(path->tunnel, "name"))))
+	if (path->builder.failed || path->links.failed || kept->path_count == TE_MAX_KEPT ||
+	    !(tunnel = tunnel_named(kept, te_kept_tunnel_name(path))))
 		return false;
 	for (struct te_kept_path *old = tunnel->paths; old; old = old->next)
 		old->is_doomed = replaces(path, old) || ++count >= MAX_PER_TUNNEL;
@@ -267,7 +289,7 @@ te_kept_put_reference(struct yang_builder *builder, struct yang_data *response,
 		[TE_SECONDARY_REVERSE_PATH] = "secondary-reverse-path-ref",
 	};
 
-	yang_put(builder, response, "tunnel-ref", yang_text(path->tunnel, "name"));
+	yang_put(builder, response, "tunnel-ref", te_kept_tunnel_name(path));
 	yang_put(builder, response, leaves[path->role], path->key);
 }
 
@@ -296,17 +318,28 @@ te_kept_next(const struct te_kept *kept, uint64_t *cursor)
 	return kept->tunnels.items[low];
 }
 
-/* The tunnel is as its primary path has it, or else as the latest. */
+/* The latest primary path, or else the latest of any role. */
+static struct te_kept_path *
+chief_of(const struct te_kept_tunnel *tunnel)
+{
+	for (struct te_kept_path *path = tunnel->paths; path; path = path->next)
+		if (path->role == TE_PRIMARY_PATH)
+			return path;
+	return tunnel->paths;
+}
+
+void
+te_kept_ends(const struct te_kept_tunnel *tunnel, struct path_request *request)
+{
+	request->source = end_of(chief_of(tunnel), "source");
+	request->destination = end_of(chief_of(tunnel), "destination");
+}
+
 void
 te_kept_describe(struct yang_builder *builder, struct yang_data *entry,
 		 const struct te_kept_tunnel *tunnel)
 {
-	const struct te_kept_path *chief = tunnel->paths;
-
-	for (const struct te_kept_path *path = tunnel->paths; path; path = path->next)
-		if (path->role == TE_PRIMARY_PATH && chief->role != TE_PRIMARY_PATH)
-			chief = path;
-	yang_copy(builder, entry, chief->tunnel);
+	yang_copy(builder, entry, chief_of(tunnel)->tunnel);
 	for (const struct te_kept_path *path = tunnel->paths; path; path = path->next) {
 		struct yang_data *data = yang_entry(builder, entry, lists[path->role], path->key);
 
@@ -339,17 +372,24 @@ te_kept_delete(struct te_kept *kept, const char *transaction)
 	return had_any;
 }
 
-void
+char *
 te_kept_claim(struct te_kept *kept, const char *name)
 {
 	struct te_kept_tunnel *tunnel = table_get(&kept->by_name, name, strlen(name));
+	struct te_kept_path *chief = tunnel ? chief_of(tunnel) : NULL;
+	char *links = NULL;
 
 	if (!tunnel)
-		return;
+		return NULL;
+	if (chief->role == TE_PRIMARY_PATH) {
+		links = (char *)chief->links.bytes;
+		chief->links = (struct writer){ 0 };
+	}
 	for (struct te_kept_path *path = tunnel->paths; path; path = path->next) {
 		path->is_doomed = true;
 		if (path->transaction)
 			doom_transaction(kept, path->transaction);
 	}
 	sweep(kept);
+	return links;
 }

@@ -46,6 +46,7 @@ struct te_kept_path *te_kept_path_new(const struct ly_ctx *context,
 void te_kept_path_add(struct te_kept_path *path, const struct te_found *found,
 		      struct te_wanted wanted);
 void te_kept_path_free(struct te_kept_path *path);
+const char *te_kept_tunnel_name(const struct te_kept_path *path);
 
 /*
  * Takes the path, in place of one of the same name, or a primary between other ends.  False if
@@ -61,6 +62,9 @@ void te_kept_put_reference(struct yang_builder *builder, struct yang_data *respo
 const struct te_kept_tunnel *te_kept_find(const struct te_kept *kept, const char *name);
 const struct te_kept_tunnel *te_kept_next(const struct te_kept *kept, uint64_t *cursor);
 
+/* Sets only the ends, which last as long as the tunnel. */
+void te_kept_ends(const struct te_kept_tunnel *tunnel, struct path_request *request);
+
 /* Fills an empty entry of te/tunnels/tunnel. */
 void te_kept_describe(struct yang_builder *builder, struct yang_data *entry,
 		      const struct te_kept_tunnel *tunnel);
@@ -68,7 +72,10 @@ void te_kept_describe(struct yang_builder *builder, struct yang_data *entry,
 /* Forgets the paths of a transaction.  Returns whether there were any. */
 bool te_kept_delete(struct te_kept *kept, const char *transaction);
 
-/* A tunnel of this name has been configured: forgets its paths, and their transactions. */
-void te_kept_claim(struct te_kept *kept, const char *name);
+/*
+ * A tunnel of this name has been configured: forgets its paths, and their transactions.  Returns
+ * its primary path as the `first_choice` of an intent, for the caller to free; or NULL.
+ */
+char *te_kept_claim(struct te_kept *kept, const char *name);
 
 #endif

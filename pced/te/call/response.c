@@ -44,7 +44,7 @@ tunnel_name_for(struct call *call, struct te_reader *reader, const struct item *
 	const char *name = item->tunnel_name ? item->tunnel_name : "computed";
 	struct writer text = { 0 };
 
-	if (item->tunnel_name && !te_tunnel_name_is_taken(call->daemon, name))
+	if (item->tunnel_name && !te_stored_tunnel(call->daemon, name))
 		return name;
 	wr_printf(&text, "%s-%u", name, call->serial);
 	if (!item->tunnel_name)
@@ -134,7 +134,8 @@ respond_with(struct batch *batch, struct item *item, const struct path_result *p
 	}
 	if (is_unproven)
 		yang_put_bool(builder, item->response, "pced:unproven", true);
-	if (item->kept && te_kept_put(&batch->call->daemon->te_kept, item->kept)) {
+	if (item->kept && !te_stored_tunnel(batch->call->daemon, te_kept_tunnel_name(item->kept)) &&
+	    te_kept_put(&batch->call->daemon->te_kept, item->kept)) {
 		te_kept_put_reference(builder, item->response, item->kept);
 		item->kept = NULL;
 	}

@@ -9,14 +9,11 @@ struct daemon;
 /* The configuration of a tunnel, or NULL. */
 const struct yang_data *te_stored_tunnel(const struct daemon *daemon, const char *name);
 
-/* Whether te/tunnels has that name, other than for kept paths. */
-bool te_tunnel_name_is_taken(struct daemon *daemon, const char *name);
-
 /*
  * The links and turns of the LSP of a primary path, or of its reverse; none if it has no LSP.
  * False without memory.
  */
-MUST_CHECK bool te_stored_resources(struct daemon *daemon, const char *tunnel, const char *path,
+MUST_CHECK bool te_stored_resources(struct daemon *daemon, const char *name, const char *path_name,
 				    enum te_role role, struct arena *arena,
 				    struct ted_numbers *resources);
 

@@ -212,6 +212,10 @@ put_named(struct leg *leg, const char *name, struct error *error)
 		leg_withdraw(leg);
 	leg->intent = intent;
 	intent->leg = leg;
+	if (leg_kind(leg) == LEG_WORKING && !intent->first_choice) {
+		intent->first_choice = leg->tunnel->first_choice;
+		leg->tunnel->first_choice = NULL;
+	}
 	return true;
 }
 

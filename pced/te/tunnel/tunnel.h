@@ -73,6 +73,7 @@ struct tunnel {
 	struct plan plan; /* without paths if it has a fault; the legs then stay as they are */
 	char *fault;
 	struct leg legs[LEGS];
+	char *first_choice; /* for its working intent, from a path that was kept under its name */
 
 	uint8_t command; /* enum protection_command */
 	uint8_t flags;   /* enum tunnel_flag */

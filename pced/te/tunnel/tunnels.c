@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/te/globals/owners.h"
 #include "pced/te/tunnel/tunnel.h"
 
 #define TURN_US 2000
@@ -117,6 +118,7 @@ create(struct tunnels *tunnels, const char *name)
 	}
 	tunnel->tunnels = tunnels;
 	tunnel->changed_ms = clock_wall_ms();
+	tunnel->first_choice = te_kept_claim(&tunnels->daemon->te_kept, name);
 	tunnel_each_leg(leg, tunnel)
 		leg->tunnel = tunnel;
 	list_append(&tunnels->all, &tunnel->entry);
@@ -146,6 +148,7 @@ destroy(struct tunnel *tunnel)
 	event_destroy(tunnel->timer);
 	plan_free(&tunnel->plan);
 	free(tunnel->fault);
+	free(tunnel->first_choice);
 	free(tunnel);
 }
 
@@ -221,12 +224,13 @@ vet(struct daemon *daemon, const struct datastore_view *candidate,
 	const struct yang_data *share =
 		yang_find(change->after, "ietf-te-mpls:forwarding/load-share");
 	struct te_reader reader = { .arena = &daemon->tunnels->scratch };
+	struct te_globals globals = te_globals_of(daemon, candidate);
 	struct plan plan;
 	bool ok;
 
 	if (!change->after)
 		return true;
-	plan_read(&reader, daemon, &daemon->te_globals, change->after, &plan);
+	plan_read(&reader, daemon, &globals, change->after, &plan);
 	ok = te_reader_finish(&reader, change->after) || te_reader_report(&reader, report);
 	plan_each_path(path, &plan)
 		ok = ok && vet_name(daemon, candidate, &plan, path, report);

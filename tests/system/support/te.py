@@ -171,7 +171,7 @@ class Tables:
         for table in tables:
             for row in self.rows(shared / "yang" / table):
                 steps = [step for step in row["path"].split("/") if not step.endswith(")")]
-                if row["kind"] not in ("choice", "case") and row["access"] != "input":
+                if row["kind"] not in ("choice", "case", "output") and "/input" not in row["path"]:
                     self.nodes[self.bare("/".join(steps).replace("/output", ""))] = row
         self.identities = {f"{row['module']}:{row['name']}"
                            for row in self.rows(shared / "yang/identities.tsv")}
