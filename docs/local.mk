@@ -6,6 +6,7 @@ dist_doc_DATA += \
 	docs/configuration.md \
 	docs/first-topology.md \
 	docs/frr.md \
+	docs/lsps.md \
 	docs/model.md \
 	docs/monitoring.md \
 	docs/path-compute.md \
