@@ -150,6 +150,16 @@ links_in_use(const struct net *net, const struct tunnel *tunnel, enum estimate e
 	return walk.links;
 }
 
+/* A router need not repeat the bandwidth of an LSP that it has created, so none may mean any. */
+static uint64_t
+size_of(const struct world *world, const struct tunnel *tunnel, enum estimate estimate)
+{
+	for (unsigned i = 0; estimate == MOST && !tunnel->wish.bandwidth && i < WORLD_INTENTS; i++)
+		if (strcmp(world->intents[i].name, tunnel->wish.name) == 0)
+			return world->intents[i].bandwidth;
+	return tunnel->wish.bandwidth;
+}
+
 static void
 count_loads(struct world *world, loads_t loads, const struct tunnel *except, enum estimate estimate)
 {
@@ -158,7 +168,7 @@ count_loads(struct world *world, loads_t loads, const struct tunnel *except, enu
 		each_tunnel(tunnel, router)
 			if (tunnel != except)
 				add_load(loads, links_in_use(&world->net, tunnel, estimate),
-					 tunnel->wish.bandwidth);
+					 size_of(world, tunnel, estimate));
 }
 
 static uint64_t
@@ -183,25 +193,34 @@ is_signalled_as(const struct wish *a, const struct wish *b)
 	       a->exclude_any == b->exclude_any;
 }
 
-/* It is as wished, on a valid path with room; or else no such path exists. */
+/* NULL if it is as wished, on a valid path with room. */
+static const char *
+fault_of(struct world *world, const struct wish *wish, const struct tunnel *tunnel)
+{
+	if (!tunnel)
+		return "is missing";
+	if (!is_signalled_as(wish, &tunnel->wish))
+		return "is not signalled as wished";
+	if (!is_valid(&world->net, wish, &tunnel->now.route))
+		return "has no valid path";
+	if (links_in_use(&world->net, tunnel, MOST) & ~links_with_room(world, wish, tunnel, LEAST))
+		return "is on an overfull link";
+	return NULL;
+}
+
 static void
 audit_wish(struct world *world, const struct wish *wish, const struct tunnel *tunnel)
 {
 	const struct net *net = &world->net;
-	uint64_t roomy = links_with_room(world, wish, tunnel, MOST);
-	bool is_right =
-		tunnel && is_signalled_as(wish, &tunnel->wish) &&
-		is_valid(net, wish, &tunnel->now.route) &&
-		!(links_in_use(net, tunnel, MOST) & ~links_with_room(world, wish, tunnel, LEAST));
+	uint64_t usable = links_with_room(world, wish, tunnel, MOST) &
+			  ~links_of_colour(net, wish->exclude_any);
+	const char *fault = fault_of(world, wish, tunnel);
 
-	verify(world,
-	       is_right || !net_connects(net, roomy & ~links_of_colour(net, wish->exclude_any),
-					 wish->head, wish->tail),
-	       "%s of %c is %s, although there is a path for it", wish->name, 'A' + wish->head,
-	       tunnel ? "not right" : "missing");
+	verify(world, !fault || !net_connects(net, usable, wish->head, wish->tail),
+	       "%s of %c %s, although there is a path for it", wish->name, 'A' + wish->head, fault);
 	verify(world, !tunnel || (tunnel->is_delegated && !tunnel->old.route.count),
 	       "%s is an orphan, or still on two paths", wish->name);
-	world->right_at_rest += is_right;
+	world->right_at_rest += !fault;
 }
 
 void
@@ -235,16 +254,17 @@ void
 audit_ledger(struct world *world)
 {
 	const struct ledger *ledger = &world->daemon->ledger;
-	loads_t loads;
+	loads_t least, most;
 
-	count_loads(world, loads, NULL, MOST);
+	count_loads(world, least, NULL, LEAST);
+	count_loads(world, most, NULL, MOST);
 	for (unsigned i = 0; i < world->net.link_count; i++) {
 		uint32_t account = ledger->account_of[net_link_in(world->topology->graph, i)];
 		struct ted_load load = ledger->accounts.items[account].load;
 
-		verify(world, load.booked == loads[i] && !load.held,
-		       "link %c%c carries %" PRIu64 ", and pced has booked %" PRIu64
+		verify(world, least[i] <= load.booked && load.booked <= most[i] && !load.held,
+		       "link %c%c carries %" PRIu64 " to %" PRIu64 ", and pced has booked %" PRIu64
 		       " and holds %" PRIu64,
-		       ENDS(&world->net, i), loads[i], load.booked, load.held);
+		       ENDS(&world->net, i), least[i], most[i], load.booked, load.held);
 	}
 }

@@ -89,6 +89,22 @@ Test(intent, that_is_refused_books_nothing_and_is_tried_again)
 	expect_text(state_of("gold"), "up");
 }
 
+Test(intent, whose_change_fails_on_the_same_path_is_sent_again)
+{
+	struct wish wish = gold();
+
+	scene_start();
+	wish.setup_type = PCEP_SETUP_SR;
+	intend(wish);
+	router_at('A')->conduct = FAIL_TO_SIGNAL;
+	wish.bandwidth = 900;
+	intend(wish);
+	expect_number(booked_on("AB"), 600);
+	router_at('A')->conduct = OBEY;
+	expect_number(await_order(), SECOND);
+	expect_number(tunnel_named("gold")->wish.bandwidth, 900);
+}
+
 Test(intent, that_is_put_again_unchanged_sends_nothing)
 {
 	open_with_gold();

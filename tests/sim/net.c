@@ -153,8 +153,9 @@ follow_igp(const struct net *net, unsigned target, struct walk *walk)
 	uint32_t distance[NET_NODES];
 
 	measure(net, UINT64_MAX, target, distance);
-	walk->is_broken = distance[walk->end] == FAR;
-	if (!walk->is_broken)
+	if (distance[walk->end] == FAR)
+		walk->is_broken = true;
+	else
 		descend(net, distance, walk->end, walk);
 	walk->end = target;
 }
@@ -164,9 +165,8 @@ cross(const struct net *net, unsigned link, struct walk *walk)
 {
 	cr_assert(link < net->link_count && net->links[link].from == walk->end,
 		  "a hop does not start at %c", 'A' + walk->end);
-	walk->is_broken = net->links[link].is_down;
-	if (!walk->is_broken)
-		walk->links |= LINK_BIT(link);
+	walk->is_broken |= net->links[link].is_down;
+	walk->links |= LINK_BIT(link);
 	walk->end = net->links[link].to;
 }
 
@@ -178,10 +178,8 @@ net_walk(const struct net *net, unsigned head, const struct route *route)
 	for (unsigned i = 0; i < route->count; i++) {
 		struct hop hop = route->hops[i];
 
-		if (hop.kind == HOP_END_X && !walk.is_broken)
+		if (hop.kind == HOP_END_X)
 			follow_igp(net, net->links[hop.id].from, &walk);
-		if (walk.is_broken)
-			break;
 		if (hop.kind == HOP_NODE_SEGMENT)
 			follow_igp(net, hop.id, &walk);
 		else if (hop.kind != HOP_NEIGHBOUR)

@@ -44,7 +44,7 @@ struct route {
 
 /* Where a route takes traffic. */
 struct walk {
-	uint64_t links; /* up to the break, if there is one */
+	uint64_t links; /* beyond a break too */
 	unsigned end;
 	bool is_broken, forks;
 };

@@ -152,7 +152,7 @@ fail_to_move(struct router *router, struct tunnel *tunnel, const struct order *o
 
 	if (!makes_before_break(tunnel, order)) {
 		router_report_instance(router, tunnel, &tunnel->now, order->srp_id, 0,
-				       tunnel->now.route.count ? 0 : RSVP_SIGNALLING_ERROR);
+				       RSVP_SIGNALLING_ERROR);
 		return;
 	}
 	attempt.lsp_id = tunnel->now.lsp_id + 1;
@@ -165,6 +165,7 @@ static void
 move(struct router *router, struct tunnel *tunnel, const struct order *order)
 {
 	uint16_t lsp_id = tunnel->now.lsp_id;
+	uint64_t ever_on = tunnel->now.ever_on;
 
 	router_end_overlap(router, tunnel);
 	if (makes_before_break(tunnel, order)) {
@@ -176,6 +177,9 @@ move(struct router *router, struct tunnel *tunnel, const struct order *order)
 		tunnel->wish = order->wish;
 	tunnel->now = order->path;
 	tunnel->now.lsp_id = lsp_id;
+	/* If the answer is lost, pced cannot tell the same segments from those that it had. */
+	if (order->wish.setup_type != PCEP_SETUP_RSVP_TE)
+		tunnel->now.ever_on |= ever_on;
 	tunnel->now.granted = MIN(tunnel->now.granted, tunnel->wish.bandwidth);
 	router_report(router, tunnel, order->srp_id);
 }

@@ -311,6 +311,7 @@ run(uint64_t seed)
 	for (unsigned i = 0; i < EVENTS; i++)
 		strike(world);
 	calm_down(world);
+	audit_ledger(world);
 	audit_rest(world);
 	mend_links(world);
 	calm_down(world);

@@ -77,7 +77,7 @@ void audit_order(struct world *world, const struct order *order);
 void audit_step(struct world *world);
 void audit_rest(struct world *world);
 
-/* With every link up: the ledger has just what the routers use. */
+/* Once all is quiet: the ledger has just what the routers use. */
 void audit_ledger(struct world *world);
 
 #endif

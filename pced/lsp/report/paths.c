@@ -31,14 +31,19 @@ count_reported(const struct lsp *lsp)
 	return count;
 }
 
-/* The latest update with the reported ERO.  The SRP-ID proves less: routers repeat old ones. */
+/*
+ * The latest update with the reported ERO.  The SRP-ID proves less: routers repeat old ones.  But
+ * one that changes only the attributes has failed if its answer has an error.
+ */
 static struct lsp_path *
 find_accepted(const struct report *report)
 {
+	uint32_t failed = report_error_words(report->group) ? report->group->srp_id : 0;
 	struct lsp_path *accepted = NULL;
 
 	lsp_each_path(path, report->lsp)
-		if (path->srp_id && lsp_path_has_route(path, report->asked))
+		if (path->srp_id && path->srp_id != failed &&
+		    lsp_path_has_route(path, report->asked))
 			accepted = path;
 	return accepted;
 }
