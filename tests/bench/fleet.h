@@ -2,6 +2,7 @@
 #ifndef TESTS_BENCH_FLEET_H
 #define TESTS_BENCH_FLEET_H
 
+#include "base/vec.h"
 #include "pcep/session.h"
 #include "tests/bench/bench.h"
 #include "tests/bench/process.h"
