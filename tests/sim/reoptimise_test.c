@@ -41,6 +41,18 @@ Test(reroute, gives_the_best_way_to_the_best_priority)
 	expect_text(path_of("lead"), "AED");
 }
 
+Test(reroute, of_two_that_are_computed_at_once_one_gets_the_room)
+{
+	stage->net = net_of("AD=1 BD=1 AC=5 BC=5 CD=5", CAPACITY);
+	scene_start();
+	delegate(wish_for("first", "AD", 600, 4), "AD");
+	delegate(wish_for("second", "BD", 600, 4), "BD");
+	link_at("AD")->is_down = link_at("BD")->is_down = true;
+	world_load_topology(stage);
+	pass(MINUTE);
+	expect_number(world_orders(stage), 1);
+}
+
 TestSuite(reoptimise, .init = set, .fini = scene_end);
 
 Test(reoptimise, on_a_timer)
