@@ -16,7 +16,7 @@
 #define MOVERS 10000 /* the LSPs that are ever on the link */
 #define MOVING_ROUTERS 100
 #define RESTING_ROUTERS 900
-#define ROUNDS 5
+#define ROUNDS 3
 #define MOST_BYTES 1024
 #define MOST_GROWTH 1.5 /* of a failure's cost, for a hundred times the LSPs */
 

@@ -205,7 +205,22 @@ take_credits(struct repair *repair)
 					  repair->demand->request.priority));
 }
 
-/* Ascending, and without the resources that are no links. */
+static bool
+is_severed(const struct lsp_path *path, const struct ledger *ledger)
+{
+	for (uint32_t i = 0; path->fault && i < path->account_count; i++) {
+		uint32_t resource = ledger->accounts.items[path->accounts[i]].resource;
+
+		if (resource == TED_NONE || ted_state_of(ledger->snapshot, resource) == TED_DOWN)
+			return true;
+	}
+	return false;
+}
+
+/*
+ * Ascending, and without the resources that are no links.  A severed path has none: it cannot tie,
+ * and to look for what is left of it would double the cost of its repair.
+ */
 static bool
 take_present_links(struct repair *repair)
 {
@@ -217,6 +232,8 @@ take_present_links(struct repair *repair)
 	repair->present = (struct ted_numbers){ links, 0 };
 	if (!links)
 		return !path;
+	if (is_severed(path, ledger))
+		return true;
 	for (uint32_t i = 0; i < path->account_count; i++)
 		if (ledger->accounts.items[path->accounts[i]].resource <
 		    ledger->snapshot->graph->link_count)
