@@ -56,7 +56,7 @@ struct lsp *
 lsp_new(struct peer *peer, const char *name)
 {
 	size_t length = strlen(name);
-	struct lsp *lsp = calloc(1, sizeof(*lsp) + length + 1);
+	struct lsp *lsp = calloc(1, MAX(sizeof(*lsp), offsetof(struct lsp, name) + length + 1));
 
 	if (!lsp)
 		return NULL;

@@ -159,8 +159,8 @@ bool
 lsp_path_follow(struct lsp_path *path, const struct ledger *ledger, const struct path_trace *trace)
 {
 	size_t kept = trace->is_broken && path->has_own_links ? path->account_count : 0, count = 0;
-	uint32_t *accounts =
-		malloc((trace->links.count + trace->shares.count + kept + 1) * sizeof(*accounts));
+	size_t room = trace->links.count + trace->shares.count + kept;
+	uint32_t *accounts = malloc(MAX(room, 1) * sizeof(*accounts));
 
 	if (!accounts)
 		return false;

@@ -67,8 +67,8 @@ obey(struct fleet *fleet, uint32_t router, const struct pcep_message *message, u
 	struct pcep_lsp_groups groups;
 	uint32_t lsp;
 
-	bench_require(message->type == PCEP_MSG_PCUPD &&
-			      pcep_group_lsps(message, &fleet->arena, &groups) && groups.items->ero,
+	bench_require(pcep_group_lsps(message, &fleet->arena, &groups), "out of memory");
+	bench_require(message->type == PCEP_MSG_PCUPD && groups.items->ero,
 		      "pced has sent something other than an update");
 	lsp = (groups.items->lsp->lsp.plsp_id - 1) * fleet->router_count + router;
 	bench_require(lsp < limit, "pced has moved an LSP that was not on the link");
