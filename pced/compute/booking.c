@@ -73,6 +73,23 @@ close_vacancies(struct ledger *ledger, uint32_t id)
 	account->vacancies = 0;
 }
 
+/* These lists hold every hop of every LSP, so they grow by an eighth and do not double. */
+static bool
+make_room_for_tenant(struct account *account)
+{
+	size_t capacity = account->tenants.count + account->tenants.count / 8 + 4;
+	uint32_t *items;
+
+	if (account->tenants.count < account->tenants.capacity)
+		return true;
+	items = reallocarray(account->tenants.items, capacity, sizeof(*items));
+	if (!items)
+		return false;
+	account->tenants.items = items;
+	account->tenants.capacity = capacity;
+	return true;
+}
+
 static bool
 prepare_account(struct ledger *ledger, uint32_t id, uint8_t class_type)
 {
@@ -86,7 +103,7 @@ prepare_account(struct ledger *ledger, uint32_t id, uint8_t class_type)
 			return false;
 		ledger->has_class_types = true;
 	}
-	return vec_reserve(&account->tenants, account->tenants.count + 1);
+	return make_room_for_tenant(account);
 }
 
 /* Takes all the memory that booking needs, so that nothing fails half-way. */

@@ -13,8 +13,6 @@ import import_bench
 REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "topologies"
 SIZES = {"rf1239": 315, "Kdl": 754, "isp10k": 10_000, "isp50k": 50_000}
 SEARCHES = ["plain", "bounded", "several", "pair", "sr", "daemon", "workers", "lsps"]
-OTHERS = {"import": import_bench.run, "edit": edit_bench.run}
-PARTS = [*SEARCHES, *OTHERS]
 
 
 def make_graph(size: int) -> str:
@@ -69,6 +67,16 @@ def run_search(build: Path, scratch: Path, parts: list[str], names: list[str]) -
     graphs = [provide(name, scratch) for name in names]
     command = [str(build / "tests/bench/search"), str(build / "bin/pced"), ",".join(parts)]
     return subprocess.run([*command, *graphs], cwd=scratch).returncode
+
+
+def run_sets(build: Path, scratch: Path) -> None:
+    name, path = provide("Kdl", scratch).split("=", 1)
+    print(f"\nHard sets on {name}", flush=True)
+    subprocess.run([build / "tests/bench/sets", path], check=True)
+
+
+OTHERS = {"sets": run_sets, "import": import_bench.run, "edit": edit_bench.run}
+PARTS = [*SEARCHES, *OTHERS]
 
 
 def main() -> int:
