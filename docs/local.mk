@@ -2,8 +2,9 @@ dist_doc_DATA += \
 	README.md \
 	docs/architecture.md \
 	docs/associations.md \
-	docs/diversity.md \
 	docs/configuration.md \
+	docs/diversity.md \
+	docs/files.md \
 	docs/first-topology.md \
 	docs/frr.md \
 	docs/lsps.md \
@@ -13,18 +14,17 @@ dist_doc_DATA += \
 	docs/paths.md \
 	docs/pcectl.md \
 	docs/pced.md \
+	docs/pceptest.md \
 	docs/performance.md \
+	docs/restconf.md \
+	docs/routers.md \
+	docs/security.md \
+	docs/segment-routing.md \
 	docs/sessions.md \
 	docs/store.md \
-	docs/segment-routing.md \
-	docs/routers.md \
-	docs/files.md \
-	docs/restconf.md \
-	docs/security.md \
 	docs/te-model.md \
 	docs/topologies.md \
 	docs/tunnels.md \
-	docs/pceptest.md \
 	docs/users.md \
 	docs/yang.md
 
