@@ -21,8 +21,6 @@ unit_tests += \
 	tests/unit/store/store_test.c \
 	tests/unit/store/support.c tests/unit/store/support.h
 
-dist_doc_DATA += docs/store.md
-
 EXTRA_PROGRAMS += tests/bench/store
 tests_bench_store_SOURCES = tests/bench/store.c
 
