@@ -123,7 +123,8 @@ def test_our_examples_lose_nothing(expect_no_loss, source):
 def test_the_reference_examples_lose_nothing(expect_no_loss, convert, shared):
     expect_no_loss((shared / "yang/examples/topology.json").read_bytes())
     for path in (shared / "yang/examples").glob("*.json"):
-        assert json.loads(convert(path.read_bytes(), "json")) == json.loads(path.read_bytes())
+        is_same = json.loads(convert(path.read_bytes(), "json")) == json.loads(path.read_bytes())
+        assert is_same != (path.stem == "tunnel-te-29")  # which becomes the current revision
 
 
 def test_public_topologies_round_trip(convert, shared):

@@ -42,9 +42,10 @@ def test_a_reply_describes_the_path_and_is_valid(start, network, tmp_path):
     for name in "ABD":
         network[name].srv6 = True
     pced = start()
+    residual = {"metric-type": TYPES + "path-metric-residual-bandwidth"}
     reply = te.call(
         pced, request(7, "AD", bandwidth(10), return_srlgs=True, return_affinities=True,
-                      requested_metrics=[{"metric-type": TYPES + "path-metric-residual-bandwidth"}]),
+                      requested_metrics=[residual]),
         request(3, signaling_type=TYPES + "path-setup-sr"),
         request(4, signaling_type="pced:path-setup-srv6"),
         request(5, k_requested_paths=9), request(6, "AD", bandwidth(5000)))

@@ -1,7 +1,6 @@
 """Draft -29 and the current ietf-te, in and out, and the examples that others have written."""
 
 import json
-import re
 
 import pytest
 
@@ -153,7 +152,7 @@ def test_appendix_a_of_draft_29_in_order(start, square, example):
         post("globals/named-path-constraints", example("te29-13.2-named-constraint")))
 
     text = example("te29-13.3-tunnel-named-constraint")
-    assert re.search('"ietf-te:ietf-tunnel".*did you mean "tunnel"', te.refusal(post("tunnels", text)))
+    assert '"ietf-te:ietf-tunnel"; did you mean "tunnel"' in te.refusal(post("tunnels", text))
     assert "an array around" in te.repairs(post("tunnels", text.replace("ietf-tunnel", "tunnel")))
     assert te.repairs(post("tunnels", example("te29-13.4-tunnel-own-constraint")))
     assert sorted(router.serve()) == [f"+Example_LSP_Tunnel_A_4_{i} ABD" for i in (1, 2)]
@@ -162,7 +161,8 @@ def test_appendix_a_of_draft_29_in_order(start, square, example):
     assert 'did you mean "primary-paths"' in te.refusal(pced.request("GET", url))
     path, = json.loads(pced.request("GET", url.replace("p2p-", "")).content)[
         "ietf-te:primary-paths"]["primary-path"]
-    expected, = json.loads(example("te29-13.5-tunnel-state"))["ietf-te:primary-paths"]["primary-path"]
+    expected, = json.loads(example("te29-13.5-tunnel-state"))[
+        "ietf-te:primary-paths"]["primary-path"]
     assert te.outcome(path) == "BD" == te.nodes_of(
         expected["computed-paths-properties"]["computed-path-properties"][0]["path-properties"])
     lsp, = path["lsps"]["lsp"]
@@ -186,13 +186,14 @@ def test_the_published_tunnels_and_requests(start, square, example, shared):
         assert list(outcomes().values()) == ["BD"]
     pced.request("DELETE", TE + "/tunnels")
     for name in "basic-tunnel", "named-path-constraints-tunnel":
-        assert pced.request("POST", TE + "/tunnels", near(example("teas-post-" + name))).status == 201
+        text = near(example("teas-post-" + name))
+        assert pced.request("POST", TE + "/tunnels", text).status == 201
     assert list(outcomes().values()) == ["BD", "BD"]
     pced.request("DELETE", TE + "/tunnels")
     assert '"lsps", which is state' in te.repairs(
         pced.request("POST", TE + "/tunnels", near(example("teas-prova"))))
-    assert pced.request("PUT", TE + "/tunnels/tunnel=Example_LSP_Tunnel_A_2/primary-paths"
-                        "/primary-path=path1", near(example("teas-post-tunnel-state"))).status == 204
+    url = TE + "/tunnels/tunnel=Example_LSP_Tunnel_A_2/primary-paths/primary-path=path1"
+    assert pced.request("PUT", url, near(example("teas-post-tunnel-state"))).status == 204
     assert list(outcomes().values()) == ["BD"]
     pced.request("DELETE", TE + "/tunnels")
 

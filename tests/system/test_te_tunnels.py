@@ -43,7 +43,8 @@ def test_a_change_of_a_name_recomputes_its_users(start, network):
 def test_a_request_for_a_stored_tunnel_goes_by_where_its_lsp_is(pced, network):
     def secondary(name="p"):
         return request(1, None, disjointness="link", tunnel_reference={
-            "tunnel-ref": "t", "secondary-path": {"primary-path-ref": [{"primary-path-ref": name}]}})
+            "tunnel-ref": "t",
+            "secondary-path": {"primary-path-ref": [{"primary-path-ref": name}]}})
 
     reverse = request(2, None, tunnel_reference={
         "tunnel-ref": "t", "primary-reverse-path": {"primary-path-ref": "p"}})
