@@ -47,6 +47,7 @@ static const struct pcep_field lsp_error[] = {
 	NAMED("error_code", value, 32, pcep_lsp_error_words),
 	END,
 };
+static const struct pcep_field color[] = { NUMBER("color", value, 32), END };
 static const struct pcep_field db_version[] = { NUMBER("version", db_version, 64), END };
 
 #define LSP_IDS(ADDRESS)                                                         \
@@ -265,6 +266,7 @@ static const struct pcep_layout layouts[] = {
 	LAYOUT(PCEP_TLV_BIDIRECTIONAL, "BIDIRECTIONAL-LSP", bidirectional, NULL),
 	LAYOUT(PCEP_TLV_BINDING, "TE-PATH-BINDING", binding, check_binding),
 	LAYOUT(PCEP_TLV_ALGORITHM, "SR-ALGORITHM", algorithm, NULL),
+	LAYOUT(PCEP_TLV_COLOR, "COLOR", color, NULL),
 	LAYOUT(PCEP_TLV_COMPUTATION_PRIORITY, "COMPUTATION-PRIORITY", priority, NULL),
 	LAYOUT(PCEP_TLV_EXPLICIT_NULL, "EXPLICIT-NULL-LABEL-POLICY", explicit_null, NULL),
 	LAYOUT(PCEP_TLV_INVALIDATION, "INVALIDATION", invalidation, NULL),

@@ -273,7 +273,8 @@ void
 peer_offer(struct pcep_capabilities *local)
 {
 	local->is_stateful = true;
-	local->stateful_flags |= PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE;
+	local->stateful_flags |=
+		PCEP_STATEFUL_UPDATE | PCEP_STATEFUL_INITIATE | PCEP_STATEFUL_COLOR;
 	local->setup_types |=
 		PCEP_BIT(PCEP_SETUP_RSVP_TE) | PCEP_BIT(PCEP_SETUP_SR) | PCEP_BIT(PCEP_SETUP_SRV6);
 	local->sr_flags = PCEP_SR_CAPABILITY_NO_LIMIT | PCEP_SR_CAPABILITY_ALGORITHM;

@@ -279,6 +279,39 @@ def test_a_tunnel_is_initiated_updated_kept_through_a_crash_and_deleted(namespac
     assert pce.process.wait(30) == 0
 
 
+def test_one_curl_creates_a_tunnel_whose_state_follows_the_router(namespace, pce, router):
+    def curl(path, *arguments):
+        token = (namespace.directory / "state/token").read_text().strip()
+        return namespace.run("curl", "--silent", "--fail-with-body", "--noproxy", "*",
+                             "--header", f"Authorization: Bearer {token}",
+                             "--header", "Content-Type: application/yang-data+json", *arguments,
+                             "http://127.0.0.1:8189/restconf/data/ietf-te:te/tunnels" + path)
+
+    def gold():
+        return json.loads(curl("/tunnel=gold"))["ietf-te:tunnel"][0]
+
+    def is_up_on(way):
+        entry = gold()
+        return (entry["operational-state"] == "ietf-te-types:tunnel-state-up"
+                and entry["pced:summary"]["nodes"] == f"N{HEAD} > N{way} > N{TAIL}")
+
+    curl("", "--data", json.dumps({"ietf-te:tunnel": [{
+        "name": "gold", "color": 7, "signaling-type": "ietf-te-types:path-setup-sr",
+        "protection": {"protection-type": "ietf-te-types:lsp-protection-1-for-1"},
+        "source": {"te-node-id": address(HEAD)}, "destination": {"te-node-id": address(TAIL)}}]}))
+    assert gold()["operational-state"] == "ietf-te-types:tunnel-state-down"
+    router.configure(pce_peer())
+    expect(router, {7: through(11)})
+    wait_for(lambda: is_up_on(11), "the tunnel to be up")
+    assert "no protecting one" in gold()["pced:summary"]["problem"]
+
+    pce.reload(topology(11))
+    expect(router, {7: through(12)})
+    wait_for(lambda: is_up_on(12), "the tunnel to be up on its new path")
+    curl("/tunnel=gold", "--request", "DELETE")
+    expect(router, {7: ()})
+
+
 def test_tshark_finds_nothing_malformed(namespace, pce):
     capture = namespace.directory / "session.pcapng"
     dumpcap = namespace.start("dumpcap", "dumpcap", "-i", "lo", "-f", "tcp port 4189",

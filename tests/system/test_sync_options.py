@@ -234,7 +234,7 @@ def test_one_lsp_is_asked_for_again(pced, gold, iron):
 def test_the_options_can_be_withheld(start, config, gold):
     pced = start(*config.write({"peer-defaults": {"optimize-sync": False}}))
     router = connect(pced, VERSIONS | RESYNC | DELTA | TRIGGERED).sync(gold)
-    assert router.peer_open.tlvs()[16] == bytes([0, 0, 0, 5]) and router.news() == []
+    assert router.peer_open.tlvs()[16] == bytes([0, 0, 8, 5]) and router.news() == []
     assert "TRIGGERED-RESYNC" in pced.pcectl("peer", "resync", HOME, status=1)
 
 

@@ -166,15 +166,31 @@ def test_a_bidirectional_tunnel_is_up_when_both_ways_are(pced):
     assert back.serve() == ["t~reverse DEA"] and there.serve() == ["t ACD"]
 
 
-def test_tunnels_in_a_diversity_association_are_kept_apart(pced):
+def test_tunnels_in_a_diversity_association_are_kept_apart(start):
     group = {"association-object": [members(association_key="g", id=7,
                                             type=te("association-type-diversity"))]}
+    pced = start(on=Network(AB=1, BC=1, CD=1, AC=3, BD=4))
+    put(pced, tunnel("t", association_objects=group))
+    assert lines(pced) == [("waiting", "ABCD")]
+    put(pced, tunnel("u", association_objects=group))
+    assert sorted(lines(pced) + lines(pced, "u")) == [("waiting", "ABD"), ("waiting", "ACD")]
     router = head_end(pced)
-    for name in "t", "u":
-        put(pced, tunnel(name, association_objects=group))
-        router.serve()
-    assert {summary(pced, name)["nodes"] for name in "tu"} == {"A > B > D", "A > C > D"}
+    router.serve()
+    assert sorted(lines(pced) + lines(pced, "u")) == [("up", "ABD"), ("up", "ACD")]
     assert associations(router.orders["u"])[2][0] == 7
+
+    put(pced, tunnel("v", path("p", compute_only=[None]), association_objects=group))
+    assert error_reason(primary(pced, "v")) == "path-not-found"
+    pced.request("DELETE", "/data/" + url("u"))
+    router.serve()
+    assert {nodes for _, nodes in lines(pced) + lines(pced, "v")} == {"ABD", "ACD"}
+
+
+def test_an_rsvp_tunnel_has_its_colour_in_a_tlv(pced):
+    router = head_end(pced)
+    put(pced, tunnel(color=9))
+    assert router.serve() == ["+t ABD"] and associations(router.orders["t"]) == {}
+    assert router.orders["t"].one(Class.LSP).tlvs()[67] == struct.pack("!I", 9)
 
 
 def test_what_ietf_te_mpls_adds(pced, network):

@@ -167,6 +167,15 @@ def test_without_reversion_only_a_failure_of_the_protection_brings_it_back(pced)
     assert router.serve() == ["+t ABD"]
 
 
+def test_protection_that_is_taken_away_outlasts_the_gap(pced):
+    router = set_up(pced, protected())
+    command(pced, "forced-switch")
+    assert router.serve() == ["-t"]
+    put(pced, tunnel())
+    initiation, = router.news()
+    assert router.carry_out(initiation) == "+t ABD" and router.serve() == ["-t~protect"]
+
+
 def test_external_commands_keep_their_priorities(pced):
     router = set_up(pced, protected())
     for word, orders, outcome in (

@@ -78,8 +78,7 @@ name_candidate(const struct lsp *lsp, struct pcep_policy *policy)
 		.discriminator = discriminator_of(lsp->name),
 	};
 	if (peer->connection)
-		policy->candidate.originator =
-			peer->connection->local_addr;
+		policy->candidate.originator = peer->connection->local_addr;
 }
 
 /* What identifies an intent's candidate path must not change once the router has it. */
@@ -90,7 +89,7 @@ lsp_policy(const struct lsp *lsp, struct arena *arena, struct pcep_policy *polic
 
 	if (!read_reported(lsp, arena, policy))
 		return false;
-	if (!spec || !spec->color.is_stated)
+	if (!spec || !spec->color.is_stated || spec->request.setup == PATH_RSVP_TE)
 		return policy->form != PCEP_POLICY_CISCO || take_ends(lsp, policy);
 	if (!is_association(policy->form)) {
 		if (!take_ends(lsp, policy))
@@ -143,6 +142,17 @@ put_cisco_color(const struct lsp *lsp, const struct intent_spec *spec, struct pc
 	pcep_put_cisco_color(b, policy.color);
 	if (spec->preference.is_stated)
 		warn_of(lsp, "preference", b);
+}
+
+/* RFC 9863 section 2.  An SR path has its colour in its policy instead. */
+static void
+put_rsvp_color(const struct lsp *lsp, const struct intent_spec *spec, struct pcep_builder *b)
+{
+	if (pcep_session_agreed(&lsp->peer->connection->session, PCEP_STATEFUL_COLOR))
+		pcep_put_tlv(b, &(struct pcep_tlv){ .type = PCEP_TLV_COLOR,
+						    .value = (uint32_t)spec->color.value });
+	else
+		warn_of(lsp, "colour", b);
 }
 
 bool
@@ -199,10 +209,14 @@ policy_put(UNUSED struct lsp_extension *self, const struct lsp *lsp, enum lsp_pl
 	   struct pcep_builder *b)
 {
 	const struct intent_spec *spec = lsp->intent ? &lsp->intent->spec : NULL;
+	bool has_color = spec && spec->color.is_stated;
+	bool is_rsvp = spec && spec->request.setup == PATH_RSVP_TE;
 
+	if (place == LSP_PLACE_LSP_TLVS && has_color && is_rsvp)
+		put_rsvp_color(lsp, spec, b);
 	if (place == LSP_PLACE_ASSOCIATIONS && !lsp->peer->dialect->fails_on_unasked_objects)
 		put_association(lsp, b);
-	else if (spec && place == LSP_PLACE_END && spec->color.is_stated && speaks_cisco(lsp->peer))
+	else if (place == LSP_PLACE_END && has_color && !is_rsvp && speaks_cisco(lsp->peer))
 		put_cisco_color(lsp, spec, b);
 	else if (spec && place == LSP_PLACE_LSP_TLVS && speaks_cisco(lsp->peer) &&
 		 spec->request.setup != PATH_SRV6)
@@ -254,8 +268,13 @@ intent_suits(const struct intent *intent, const struct peer *peer, struct error 
 	if (intent_is_remote(spec) && !peer_lists_association(peer, PCEP_ASSOCIATION_SINGLE_SIDED))
 		return error_set(why,
 				 "it lacks the capability for single-sided bidirectional LSPs");
-	for (size_t i = 0; i < spec->membership_count; i++)
+	for (size_t i = 0; i < spec->membership_count; i++) {
+		if (spec->memberships[i].protection.is_protecting &&
+		    peer->dialect->ignores_preference)
+			return error_set(why, "it takes one initiated path for a policy, and so no "
+					      "protecting one");
 		if (!check_id(&spec->memberships[i].group, peer, why))
 			return false;
+	}
 	return true;
 }

@@ -35,13 +35,15 @@ check_policy(const struct intent_spec *spec, struct error *error)
 	enum path_setup setup = spec->request.setup;
 	struct ted_fact label = spec->binding_label;
 
-	if (setup == PATH_RSVP_TE && (spec->color.is_stated || spec->preference.is_stated))
-		return error_set(error, "only a segment-routed LSP has a colour or a preference");
+	if (setup == PATH_RSVP_TE &&
+	    (spec->preference.is_stated || spec->policy_name || spec->candidate_name))
+		return error_set(error,
+				 "only a segment-routed LSP is a candidate path of a policy");
 	if (spec->preference.is_stated && !spec->color.is_stated)
 		return error_set(error, "a preference needs a colour");
 	if (spec->color.value > UINT32_MAX || spec->preference.value > UINT32_MAX)
 		return error_set(error, "a colour and a preference have 32 bits");
-	if (spec->color.is_stated && !spec->color.value)
+	if (setup != PATH_RSVP_TE && spec->color.is_stated && !spec->color.value)
 		return error_set(error, "colour 0 is reserved");
 	if ((spec->policy_name || spec->candidate_name) && !spec->color.is_stated)
 		return error_set(error, "the name of a policy or candidate path needs a colour");

@@ -27,7 +27,7 @@ reoptimise(struct tunnel *tunnel, struct error *error)
 				 working->path->name);
 	start_afresh(tunnel);
 	tunnel_each_leg(leg, tunnel) {
-		if (!leg_lsp(leg) || leg->path->is_locked)
+		if (!leg_lsp(leg) || !leg->path || leg->path->is_locked)
 			continue;
 		leg->is_released = leg->wants_best_route = true;
 		lsp_review(leg_lsp(leg));
@@ -42,7 +42,7 @@ set_up_again(struct tunnel *tunnel, struct error *error)
 	bool has_intent = false;
 
 	tunnel_each_leg(leg, tunnel) {
-		if (leg->intent && leg->path->is_undefined)
+		if (leg->intent && leg->path && leg->path->is_undefined)
 			return error_set(error, "%s", leg->path->finding.why);
 		has_intent |= leg->intent != NULL;
 	}

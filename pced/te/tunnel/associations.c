@@ -1,4 +1,5 @@
 /* The groups that a path is in: those that are configured, and those that pced makes up. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "pced/te/tunnel/plan.h"
@@ -145,4 +146,28 @@ spec_read_associations(struct te_reader *reader, const struct plan *plan,
 	read_lists(reader, plan, path, plan->data, spec);
 	if (yang_find(path->data, PLAIN) || yang_find(path->data, EXTENDED))
 		read_lists(reader, plan, path, path->data, spec);
+}
+
+void
+plan_add_seats(struct te_reader *reader, struct plan *plan, const struct path_spec *spec)
+{
+	struct writer name = { 0 };
+
+	for (size_t i = 0; i < spec->intent.membership_count; i++) {
+		const struct pcep_group_id *group = &spec->memberships[i].group;
+		struct seat seat = { .diversity = spec->memberships[i].disjointness.flags &
+						  ~(unsigned)PCEP_DISJOINT_STRICT };
+
+		if (group->type != PCEP_ASSOCIATION_DISJOINT)
+			continue;
+		wr_rewind(&name, 0);
+		wr_printf(&name, "%u %s %d %" PRIu32 " ", group->id, addr_text(&group->source).s,
+			  group->has_global_source, group->global_source);
+		for (size_t j = 0; j < group->extended_id.length; j++)
+			wr_printf(&name, "%02x", group->extended_id.bytes[j]);
+		seat.group = plan_hash(wr_text(&name), 0);
+		if (name.failed || !vec_push(&plan->seats, seat))
+			te_no_memory(reader);
+	}
+	wr_free(&name);
 }

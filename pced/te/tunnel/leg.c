@@ -96,7 +96,7 @@ join_protection(struct te_reader *reader, struct path_spec *spec, const struct l
 		spec_join_own(reader, spec, leg->tunnel->name, PCEP_ASSOCIATION_DISJOINT,
 			      (uint8_t)direction)
 			->disjointness.flags = rival->disjointness | PCEP_DISJOINT_STRICT;
-	if (spec->intent.color.is_stated)
+	if (spec->intent.color.is_stated && spec->intent.request.setup != PATH_RSVP_TE)
 		spec->intent.preference = (struct ted_fact){
 			.is_stated = true,
 			.value = is_protecting ? PROTECTING_PREFERENCE : WORKING_PREFERENCE,

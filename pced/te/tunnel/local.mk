@@ -6,12 +6,14 @@ libdaemon_a_SOURCES += \
 	pced/api/resources/tunnels.c \
 	pced/te/tunnel/actions.c \
 	pced/te/tunnel/associations.c \
+	pced/te/tunnel/company.c pced/te/tunnel/company.h \
+	pced/te/tunnel/inquiry.c pced/te/tunnel/inquiry.h \
 	pced/te/tunnel/leg.c \
 	pced/te/tunnel/order.c \
 	pced/te/tunnel/plan.c pced/te/tunnel/plan.h \
 	pced/te/tunnel/protection.c \
 	pced/te/tunnel/roster.c \
-	pced/te/tunnel/search.c pced/te/tunnel/search.h \
+	pced/te/tunnel/search.c \
 	pced/te/tunnel/spec.c \
 	pced/te/tunnel/steer.c \
 	pced/te/tunnel/survey.c \

@@ -47,6 +47,7 @@ plan_free(struct plan *plan)
 	}
 	free(plan->paths);
 	vec_free(&plan->uses);
+	vec_free(&plan->seats);
 	*plan = (struct plan){ .data = plan->data, .globals = plan->globals };
 }
 
@@ -210,6 +211,8 @@ examine(struct te_reader *reader, const struct daemon *daemon, struct plan *plan
 		read_co_routing(reader, plan, path, stated);
 	judge_ends(reader, plan, path, stated);
 	check_intent(reader, daemon, plan, path, spec.intent);
+	if (path == plan->paths && !path->is_void)
+		plan_add_seats(reader, plan, &spec);
 }
 
 /* These say what a tunnel is to its clients, and ask nothing of a path or a router. */

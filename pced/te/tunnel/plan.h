@@ -7,6 +7,7 @@
 
 #include "pced/lsp/intent/intent.h"
 #include "pced/te/request/path.h"
+#include "pced/te/tunnel/company.h"
 
 #define PLAN_MAX_PATHS 64 /* with those that are implied */
 
@@ -80,6 +81,7 @@ struct plan {
 	struct tunnel_path *paths; /* within a role, by preference */
 	size_t path_count;
 	VEC(uint64_t) uses; /* see plan_use() */
+	VEC(struct seat) seats;
 	struct recovery recovery;
 	struct ted_fact reoptimise_every_s;
 	enum plan_admin_state admin_state;
@@ -150,6 +152,9 @@ struct membership *spec_membership(struct path_spec *spec, enum pcep_association
 struct membership *spec_join_own(struct te_reader *reader, struct path_spec *spec,
 				 const char *tunnel, enum pcep_association_type type,
 				 uint8_t serial);
+
+/* Gives the plan a seat in each diversity association of this path. */
+void plan_add_seats(struct te_reader *reader, struct plan *plan, const struct path_spec *spec);
 
 /* FNV-1a: it is the same in every run. */
 uint64_t plan_hash(const char *text, uint8_t salt);

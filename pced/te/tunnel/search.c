@@ -1,4 +1,6 @@
-#include "pced/te/tunnel/search.h"
+/* The computations of a survey. */
+#include "pced/te/tunnel/company.h"
+#include "pced/te/tunnel/inquiry.h"
 
 static struct path_result *
 best_of(const struct path_search *search)
@@ -17,19 +19,17 @@ links_of(const struct path_search *search)
 	return (struct ted_numbers){ best->trace.links.items, (uint32_t)best->trace.links.count };
 }
 
-/* Returns the result; NULL without memory, unless there was one before. */
-static struct path_result *
-refuse(struct path_search *search, const char *why)
+static void
+refuse(struct path_search *search, enum path_failure failure, const char *why)
 {
 	struct path_result *result;
 
 	search->results.count = 0;
 	result = path_results_add(&search->results);
 	if (result) {
-		result->failure = PATH_NOT_FOUND;
+		result->failure = failure;
 		error_set(&result->why, "%s", why);
 	}
-	return result;
 }
 
 static void
@@ -55,7 +55,7 @@ find_old_route(struct path_engine *engine, struct path_context context, struct p
 			       search->links, &trace, &why)) {
 		search->results.count = 0;
 	} else if (trace.is_broken) {
-		refuse(search, why.text);
+		refuse(search, PATH_NOT_FOUND, why.text);
 	} else {
 		context.confined =
 			(struct ted_numbers){ trace.links.items, (uint32_t)trace.links.count };
@@ -86,7 +86,7 @@ find_way_back(struct path_engine *engine, struct path_context context, struct pa
 	if (context.confined.count)
 		find(engine, context, search);
 	else
-		refuse(search, "it is co-routed, and the way there has no route");
+		refuse(search, PATH_NOT_FOUND, "it is co-routed, and the way there has no route");
 	free(back);
 }
 
@@ -98,9 +98,27 @@ member_for(const struct path_search *search)
 				     .credit_count = search->credits.count };
 }
 
-/* For a path that has a route by itself. */
+/* Gives the search, which has a route by itself, what the set has for that member. */
+static bool
+find_in_set(struct path_engine *engine, struct path_context context, const struct path_set *set,
+	    size_t member, struct path_search *search, struct path_set_result *result)
+{
+	path_find_set(engine, &context, set, result);
+	context.time_limit_ms = EXPLAIN_TIME_LIMIT_MS;
+	if (result->failure == PATH_NOT_FOUND)
+		path_explain_set(engine, &context, set, result);
+	if (result->failure) {
+		refuse(search, result->failure, result->why.text);
+		return false;
+	}
+	path_result_swap(best_of(search), &result->paths.items[member]);
+	search->results.count = 1;
+	return true;
+}
+
 static void
-keep_apart(struct path_engine *engine, struct path_context context, struct path_search *search)
+keep_from_primary(struct path_engine *engine, struct path_context context,
+		  struct path_search *search)
 {
 	static const struct path_membership places[] = { { .member = 0 }, { .member = 1 } };
 	struct path_search *primary = search->primary;
@@ -116,41 +134,105 @@ keep_apart(struct path_engine *engine, struct path_context context, struct path_
 
 	group.members = places;
 	group.member_count = COUNT_OF(places);
-	path_find_set(engine, &context, &set, &result);
-	context.time_limit_ms = EXPLAIN_TIME_LIMIT_MS;
-	if (result.failure == PATH_NOT_FOUND)
-		path_explain_set(engine, &context, &set, &result);
-	if (result.failure) {
-		refuse(search, result.why.text)->failure = result.failure;
-	} else {
-		path_result_swap(best_of(search), &result.paths.items[1]);
-		if (is_pair)
-			path_result_swap(best_of(primary), &result.paths.items[0]);
-	}
+	if (find_in_set(engine, context, &set, 1, search, &result) && is_pair)
+		path_result_swap(best_of(primary), &result.paths.items[0]);
 	/* Its later secondaries must take it as it now is. */
 	primary->links = links_of(primary);
 	path_set_result_free(&result);
 }
 
-void
-searches_run(struct path_search *searches, size_t count, const struct job *job,
-	     struct path_engine *engine)
+static struct path_context
+context_for(const struct job *job, const struct path_search *search)
 {
-	for (struct path_search *search = searches; search < searches + count; search++) {
-		struct path_context context = { .snapshot = job->snapshot,
-						.credits = search->credits.items,
-						.credit_count = search->credits.count,
-						.is_cancelled = &job->is_cancelled };
+	return (struct path_context){ .snapshot = job->snapshot,
+				      .credits = search->credits.items,
+				      .credit_count = search->credits.count,
+				      .is_cancelled = &job->is_cancelled };
+}
+
+/* `present` has a bit for each of the company that is in the set.  False without memory. */
+static bool
+list_groups(struct survey_inquiry *inquiry, uint64_t present, struct path_set *set)
+{
+	struct path_group *groups =
+		arena_alloc(&inquiry->arena, inquiry->ties.count, sizeof(*groups));
+
+	set->groups = groups;
+	vec_each(tie, &inquiry->ties) {
+		struct path_membership *places =
+			arena_alloc(&inquiry->arena, set->member_count, sizeof(*places));
+		struct path_group group = { .members = places, .diversity = tie->diversity };
+
+		if (!groups || !places)
+			return false;
+		for (uint32_t i = 0, member = 0; i < inquiry->company.count; i++) {
+			if ((present & tie->members) >> i & 1)
+				places[group.member_count++].member = member;
+			member += present >> i & 1;
+		}
+		if (group.member_count > 1)
+			groups[set->group_count++] = group;
+	}
+	return true;
+}
+
+/* A companion that has no route even by itself is in nobody's way. */
+static void
+keep_from_company(struct survey_inquiry *inquiry, const struct job *job, struct path_engine *engine)
+{
+	struct path_search *own = inquiry->searches;
+	struct path_member members[COMPANY_MAX];
+	struct path_set set = { .members = members };
+	struct path_set_result result = { 0 };
+	uint64_t present = 0;
+	size_t own_member = 0;
+
+	for (size_t i = 0; i < inquiry->company.count; i++) {
+		struct path_search *search = inquiry->company.items[i];
+
+		if (search == own)
+			own_member = set.member_count;
+		else if (search->is_wanted)
+			find(engine, context_for(job, search), search);
+		if (!links_of(search).count)
+			continue;
+		present |= UINT64_C(1) << i;
+		members[set.member_count++] =
+			search->is_wanted ? member_for(search)
+					  : (struct path_member){ .fixed = search->links };
+	}
+	if (!list_groups(inquiry, present, &set))
+		own->results.count = 0;
+	else if (set.group_count)
+		find_in_set(engine, context_for(job, own), &set, own_member, own, &result);
+	own->links = links_of(own);
+	path_set_result_free(&result);
+}
+
+void
+searches_run(struct survey_inquiry *inquiry, const struct job *job, struct path_engine *engine)
+{
+	for (size_t i = 0; i < inquiry->path_count; i++) {
+		struct path_search *search = &inquiry->searches[i];
+		struct path_context context = context_for(job, search);
 
 		if (!search->is_wanted)
 			continue;
-		if (search->old_route.count)
+		if (i == 0 && inquiry->has_too_many_companions)
+			refuse(search, PATH_PCE_UNAVAILABLE,
+			       "its associations tie too many tunnels together to compute it "
+			       "ahead");
+		else if (search->old_route.count)
 			find_old_route(engine, context, search);
 		else if (search->forward)
 			find_way_back(engine, context, search);
 		else
 			find(engine, context, search);
-		if (search->primary && best_of(search) && links_of(search->primary).count)
-			keep_apart(engine, context, search);
+		if (!best_of(search) || search->old_route.count)
+			continue;
+		if (i == 0 && inquiry->company.count)
+			keep_from_company(inquiry, job, engine);
+		if (search->primary && links_of(search->primary).count)
+			keep_from_primary(engine, context, search);
 	}
 }

@@ -238,9 +238,20 @@ restrain(struct leg *leg)
 	leg->wants_best_route = false;
 }
 
+/* A protecting LSP that is no longer configured may be all that carries the traffic. */
+static bool
+must_linger(const struct leg *leg)
+{
+	const struct leg *working = &leg->tunnel->legs[leg_kind(leg) & LEG_REVERSE];
+
+	return !leg->path && leg_is_up(leg) && working->intent && !leg_is_up(working);
+}
+
 static void
 pursue(struct leg *leg)
 {
+	if (leg_kind(leg) & LEG_PROTECTING && must_linger(leg))
+		return;
 	if (!leg->path || !tunnel_is_enabled(leg->tunnel) || !protection_wants(leg)) {
 		leg_withdraw(leg);
 		return;

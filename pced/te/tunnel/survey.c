@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
-#include "pced/te/tunnel/search.h"
+#include "pced/te/tunnel/inquiry.h"
 #include "pced/te/tunnel/tunnel.h"
 
 #define SURVEYS_AT_ONCE 8
@@ -15,9 +15,7 @@
 struct survey {
 	struct job job;
 	struct tunnel *tunnel;
-	struct arena arena;
-	struct path_search *searches;
-	size_t count;
+	struct survey_inquiry inquiry;
 };
 
 static struct survey *
@@ -34,102 +32,6 @@ path_needs_survey(const struct tunnel *tunnel, const struct tunnel_path *path)
 
 	return !path->is_void && (path->wanted_routes > 1 || !leg_lsp(leg) ||
 				  (!leg_route(leg) && lsp_is_stale(leg_lsp(leg))));
-}
-
-/* The leg that would take the path, and whose bandwidth it may thus use again. */
-static const struct leg *
-leg_for(const struct tunnel *tunnel, const struct tunnel_path *path)
-{
-	const struct leg *leg = tunnel_leg_on(tunnel, path);
-	bool protects = path->role == ROLE_SECONDARY_REVERSE
-				? tunnel->legs[LEG_PROTECTING].path != NULL
-				: path_stands_by(path);
-
-	return leg ? leg
-		   : &tunnel->legs[(protects ? LEG_PROTECTING : 0) |
-				   (path_is_reverse(path) ? LEG_REVERSE : 0)];
-}
-
-static void
-relate(struct survey *survey, struct tunnel_path *path, struct path_search *search)
-{
-	const struct plan *plan = &survey->tunnel->plan;
-	struct tunnel_path *primary =
-		plan_primary_of(plan, path, survey->tunnel->legs[LEG_WORKING].path);
-	struct path_list reverses = { .count = 0 };
-
-	if (path->role == ROLE_SECONDARY && (path->disjointness || path_stands_by(path))) {
-		search->primary = &survey->searches[primary - plan->paths];
-		search->moves_primary = path_stands_by(path) || primary->is_compute_only;
-		search->apart.is_relaxed = !path->disjointness;
-		search->apart.diversity =
-			path->disjointness
-				? path->disjointness
-				: PATH_LINK_DIVERSE | PATH_NODE_DIVERSE | PATH_SRLG_DIVERSE;
-	}
-	if (!plan->is_bidirectional || path_is_reverse(path))
-		return;
-	plan_add_reverses(plan, path, &reverses);
-	if (reverses.count && reverses.items[0]->is_co_routed) {
-		search->request.is_bidirectional = true;
-		survey->searches[reverses.items[0] - plan->paths].forward = search;
-	}
-}
-
-static bool
-ask(struct survey *survey, struct tunnel_path *path, struct path_search *search)
-{
-	struct tunnel *tunnel = survey->tunnel;
-	struct daemon *daemon = tunnel->tunnels->daemon;
-	const struct lsp *lsp = leg_lsp(leg_for(tunnel, path));
-	struct te_reader reader = { .arena = &survey->arena };
-	struct path_spec spec;
-
-	plan_specify(&reader, &tunnel->plan, path, tunnel->legs[LEG_WORKING].path, &spec);
-	if (!te_reader_finish(&reader, NULL))
-		return false;
-	search->request = spec.intent.request;
-	search->request.needs_route = !path->is_compute_only;
-	search->wanted_routes = path->wanted_routes;
-	lsp_settings_find_class(&daemon->lsps.settings, spec.intent.class_type,
-				&search->request.priority);
-	if (lsp)
-		peer_limit_request(lsp->peer, &search->request);
-	return !path_reads_ledger(&search->request) ||
-	       ((!lsp || credits_add_booking(&search->credits, &lsp->booking)) &&
-		credits_add_other_classes(&search->credits, &daemon->ledger, spec.intent.class_type,
-					  search->request.priority));
-}
-
-static bool
-prepare_path(struct survey *survey, struct tunnel_path *path, struct path_search *search)
-{
-	const struct tunnel *tunnel = survey->tunnel;
-	const struct lsp_path *route = leg_route(tunnel_leg_on(tunnel, path));
-	bool keeps_route = path->is_locked || path->recovery.restoration_type == RESTORE_NONE;
-
-	search->is_wanted = path_needs_survey(tunnel, path);
-	if (!route)
-		route = path->former;
-	if ((route && !lsp_path_resources(route, &tunnel->tunnels->daemon->ledger, &survey->arena,
-					  &search->links)) ||
-	    (path->former && keeps_route &&
-	     !lsp_path_route(path->former, &survey->arena, &search->old_route)) ||
-	    (search->is_wanted && !ask(survey, path, search)))
-		return false;
-	relate(survey, path, search);
-	return true;
-}
-
-static void
-drop_searches(struct survey *survey)
-{
-	for (size_t i = 0; i < survey->count; i++) {
-		vec_free(&survey->searches[i].credits);
-		path_results_free(&survey->searches[i].results);
-	}
-	survey->count = 0;
-	arena_free(&survey->arena);
 }
 
 static void
@@ -154,23 +56,16 @@ static enum job_outcome
 prepare(struct job *job)
 {
 	struct survey *survey = survey_of(job);
-	const struct plan *plan = &survey->tunnel->plan;
 
-	drop_searches(survey);
-	survey->searches = arena_alloc(&survey->arena, plan->path_count, sizeof(*survey->searches));
-	if (!survey->searches)
-		return postpone(survey->tunnel);
-	survey->count = plan->path_count;
-	for (size_t i = 0; i < survey->count; i++)
-		if (!prepare_path(survey, &plan->paths[i], &survey->searches[i]))
-			return postpone(survey->tunnel);
-	return JOB_READY;
+	survey_inquiry_free(&survey->inquiry);
+	return survey_inquiry_prepare(&survey->inquiry, survey->tunnel) ? JOB_READY
+									: postpone(survey->tunnel);
 }
 
 static void
 run(struct job *job, struct path_engine *engine)
 {
-	searches_run(survey_of(job)->searches, survey_of(job)->count, job, engine);
+	searches_run(&survey_of(job)->inquiry, job, engine);
 }
 
 static bool
@@ -223,8 +118,8 @@ finish(struct job *job)
 	struct tunnels *tunnels = tunnel->tunnels;
 	bool lacks_bandwidth = false;
 
-	for (size_t i = 0; i < survey->count; i++) {
-		const struct path_search *search = &survey->searches[i];
+	for (size_t i = 0; i < tunnel->plan.path_count; i++) {
+		const struct path_search *search = &survey->inquiry.searches[i];
 		struct tunnel_path *path = &tunnel->plan.paths[i];
 
 		if (!search->is_wanted)
@@ -247,7 +142,7 @@ finish(struct job *job)
 static void
 destroy(struct job *job)
 {
-	drop_searches(survey_of(job));
+	survey_inquiry_free(&survey_of(job)->inquiry);
 	free(survey_of(job));
 }
 

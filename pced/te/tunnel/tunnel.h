@@ -12,7 +12,8 @@
  *   steer.c        which path each leg takes; restoration
  *   protection.c   which legs there are; the commands of RFC 4427
  *   leg.c          a leg and its intent
- *   survey.c       the background computations; search.c is their work
+ *   survey.c       the background computations; inquiry.c asks, and search.c answers
+ *   company.h      the tunnels that are surveyed together
  *   actions.c      what an operator can ask for
  */
 #ifndef PCED_TE_TUNNEL_TUNNEL_H
@@ -95,8 +96,8 @@ struct tunnel {
 struct tunnels {
 	struct daemon *daemon;
 	struct lsp_extension extension;
-	struct table by_name;
-	struct list all, users; /* the second name some global */
+	struct table by_name, circles; /* for the second, see company.h */
+	struct list all, users;        /* the second name some global */
 	struct list walks;
 	struct list due;
 	struct event *turn;

@@ -61,12 +61,13 @@ read_plan(struct tunnel *tunnel, const struct yang_data *data)
 	struct te_reader reader = { .arena = &tunnels->scratch };
 
 	survey_forget(tunnel);
+	company_leave(tunnel);
 	plan_free(&tunnel->plan);
 	free(tunnel->fault);
 	tunnel->fault = NULL;
 	plan_read(&reader, tunnels->daemon, &tunnels->daemon->te_globals, data, &tunnel->plan);
 	list_remove(&tunnel->among_users);
-	if (!te_reader_finish(&reader, data)) {
+	if (!te_reader_finish(&reader, data) || !(company_join(tunnel) || te_no_memory(&reader))) {
 		plan_free(&tunnel->plan);
 		tunnel->fault = strdup(reader.error.text);
 		log_warning("tunnel %s is left as it is: %s", tunnel->name, reader.error.text);
@@ -141,6 +142,7 @@ destroy(struct tunnel *tunnel)
 		free(leg->fault);
 	}
 	survey_forget(tunnel);
+	company_leave(tunnel);
 	table_remove(&tunnel->tunnels->by_name, tunnel->name, strlen(tunnel->name));
 	list_remove(&tunnel->entry);
 	list_remove(&tunnel->among_due);
@@ -287,8 +289,10 @@ on_lsp(UNUSED struct lsp_extension *self, struct lsp *lsp, enum lsp_event event)
 
 	if (!tunnel)
 		return;
-	if (event == LSP_EVENT_BOOKED || event == LSP_EVENT_REMOVED)
+	if (event == LSP_EVENT_BOOKED || event == LSP_EVENT_REMOVED) {
 		survey_forget(tunnel);
+		company_alert(tunnel);
+	}
 	tunnel_mark_due(tunnel);
 }
 
@@ -349,6 +353,7 @@ tunnels_close(struct tunnels *tunnels)
 	tunnels->daemon->te_globals.changed = NULL;
 	tunnels->daemon->tunnels = NULL;
 	table_free(&tunnels->by_name);
+	table_free(&tunnels->circles);
 	arena_free(&tunnels->scratch);
 	event_destroy(tunnels->turn);
 	event_destroy(tunnels->next_survey);

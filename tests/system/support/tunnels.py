@@ -11,7 +11,8 @@ from support.waiting import wait_until
 from support.wire import Class, Type
 
 TUNNELS = "ietf-te:te/tunnels"
-CREATED, MAY_INITIATE, AUTO_BANDWIDTH = 0x80, 5, 36
+CREATED, AUTO_BANDWIDTH = 0x80, 36
+UPDATE_INITIATE_COLOR = 0x805
 
 
 def te(name):
@@ -102,7 +103,7 @@ class HeadEnd(Router):
     def begin(self, node, lsps=None):
         """`lsps` are those of an earlier session."""
         self.node, self.lsps, self.orders = node, dict(lsps or {}), {}
-        self.open(wire.tlv(16, struct.pack("!I", MAY_INITIATE))
+        self.open(wire.tlv(16, struct.pack("!I", UPDATE_INITIATE_COLOR))
                   + wire.setup_types([0, 1], wire.sr_capability(10))
                   + wire.tlv(35, struct.pack("!4H", 1, 2, 4, 5))
                   + wire.tlv(AUTO_BANDWIDTH, bytes(4)))
