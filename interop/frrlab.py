@@ -147,6 +147,10 @@ class Router:
                            self.command("show sr-te pcep session"))
         return (int(counts[1]), int(counts[2])) if counts else (0, 0)
 
+    def confirm_policies(self) -> None:
+        """From now on each path comes up, as it would on a kernel with MPLS."""
+        self._relay.confirms = True
+
     def history(self, color: int) -> list[Labels]:
         return self._relay.history(color)
 

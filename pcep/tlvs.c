@@ -31,7 +31,7 @@ static const struct pcep_field vendor[] = {
 	END,
 };
 
-/* RFC 8231 sections 7.1.1 and 7.3; RFC 8232 */
+/* RFC 8231 sections 7.1.1 and 7.3; RFC 8232; RFC 9863 */
 static const struct pcep_flag stateful_flags[] = {
 	{ PCEP_STATEFUL_UPDATE, "update" },
 	{ PCEP_STATEFUL_INITIATE, "initiate" },
@@ -39,6 +39,7 @@ static const struct pcep_flag stateful_flags[] = {
 	{ PCEP_STATEFUL_TRIGGERED_RESYNC, "triggered_resync" },
 	{ PCEP_STATEFUL_DELTA_SYNC, "delta_sync" },
 	{ PCEP_STATEFUL_TRIGGERED_SYNC, "triggered_initial_sync" },
+	{ PCEP_STATEFUL_COLOR, "color" },
 	END,
 };
 static const struct pcep_field stateful[] = { FLAGS(value, 32, stateful_flags), END };

@@ -35,8 +35,8 @@ static const char usage[] =
 	"  --network ID\n"
 	"Filters:\n"
 	"  --from NODE, --to NODE, --origin configuration|computation|router\n"
-	"  --status STATUS        up, degraded, down, waiting, no-path, sent, failed, orphaned,\n"
-	"                         replacing, computed or disabled\n"
+	"  --status STATUS        up, degraded, going-up, down, waiting, no-path, sent, failed,\n"
+	"                         orphaned, replacing, computed or disabled\n"
 	"Protection commands:\n"
 	"  manual-switch, forced-switch, lockout-of-protection, clear, exercise,\n"
 	"  lockout-of-normal, clear-lockout-of-normal, freeze, clear-freeze\n";

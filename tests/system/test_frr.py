@@ -302,12 +302,14 @@ def test_one_curl_creates_a_tunnel_whose_state_follows_the_router(namespace, pce
     assert gold()["operational-state"] == "ietf-te-types:tunnel-state-down"
     router.configure(pce_peer())
     expect(router, {7: through(11)})
-    wait_for(lambda: is_up_on(11), "the tunnel to be up")
-    assert "no protecting one" in gold()["pced:summary"]["problem"]
+    wait_for(lambda: gold()["pced:summary"]["status"] == "going-up", "the router's report")
+    assert not is_up_on(11)
 
+    router.confirm_policies()
     pce.reload(topology(11))
     expect(router, {7: through(12)})
     wait_for(lambda: is_up_on(12), "the tunnel to be up on its new path")
+    assert "no protecting one" in gold()["pced:summary"]["problem"]
     curl("/tunnel=gold", "--request", "DELETE")
     expect(router, {7: ()})
 

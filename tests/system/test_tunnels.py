@@ -186,6 +186,15 @@ def test_tunnels_in_a_diversity_association_are_kept_apart(start):
     assert {nodes for _, nodes in lines(pced) + lines(pced, "v")} == {"ABD", "ACD"}
 
 
+def test_a_label_stack_shows_where_its_segments_lead(pced, network):
+    network.join("AB2", te=1, igp=10)
+    pced.reload()
+    router = head_end(pced)
+    put(pced, tunnel(signaling_type=te("path-setup-sr")))
+    assert router.serve() == [f"+t {network['AB2'].label} 16004"]
+    assert computed(primary(pced)) == [([2, 4], 11)]
+
+
 def test_an_rsvp_tunnel_has_its_colour_in_a_tlv(pced):
     router = head_end(pced)
     put(pced, tunnel(color=9))

@@ -74,13 +74,13 @@ def check(pced, routers):
     assert all("~protect" in name and state(pced, name[0]) for name in on_routers), on_routers
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 13])
 def test_tunnels_settle_after_anything(start, config, seed):
     pced = start(*config.write({"reoptimize-pace": 0, "reoptimize-after": 0}))
     rng, routers = random.Random(seed), (head_end(pced), head_end(pced, "D"))
-    for _ in range(40):
+    for _ in range(60):
         disturb(pced, rng, routers)
-        for _ in range(10):
+        for _ in range(20):
             orders = [router.carry_out(order) for router in routers for order in router.news()]
             if not orders:
                 break

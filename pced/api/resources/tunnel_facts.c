@@ -4,10 +4,12 @@
 
 #include "pced/api/resources/names.h"
 #include "pced/daemon.h"
+#include "ted/labels.h"
 
 const char *const tunnel_status_names[TUNNEL_STATUSES] = {
 	[TUNNEL_UP] = "up",
 	[TUNNEL_DEGRADED] = "degraded",
+	[TUNNEL_GOING_UP] = "going-up",
 	[TUNNEL_DOWN] = "down",
 	[TUNNEL_WAITING] = "waiting",
 	[TUNNEL_NO_PATH] = "no-path",
@@ -46,6 +48,12 @@ tunnel_item_named(const struct daemon *daemon, const char *name)
 				     kept };
 }
 
+static enum tunnel_status
+short_of_up(const struct lsp *lsp)
+{
+	return lsp_state_of(lsp) == LSP_STATE_GOING_UP ? TUNNEL_GOING_UP : TUNNEL_DOWN;
+}
+
 static struct verdict
 leg_verdict(const struct leg *leg)
 {
@@ -67,6 +75,8 @@ leg_verdict(const struct leg *leg)
 	if (leg->path->is_undefined || (finding->failure && !leg_lsp(leg)))
 		verdict = (struct verdict){ leg_is_up(leg) ? TUNNEL_UP : TUNNEL_NO_PATH,
 					    finding->why };
+	if (verdict.status == TUNNEL_DOWN)
+		verdict.status = short_of_up(leg_lsp(leg));
 	if (leg->fault)
 		verdict.problem = leg->fault;
 	if (verdict.status == TUNNEL_UP && verdict.problem)
@@ -151,7 +161,7 @@ tunnel_item_verdict(struct tunnel_item item)
 		return (struct verdict){ TUNNEL_WAITING, "its router's session has ended" };
 	problem = item.lsp->intent ? intent_problem(item.lsp->intent) : lsp_problem(item.lsp);
 	if (!lsp_is_up(item.lsp))
-		return (struct verdict){ TUNNEL_DOWN, problem };
+		return (struct verdict){ short_of_up(item.lsp), problem };
 	return (struct verdict){ problem ? TUNNEL_DEGRADED : TUNNEL_UP, problem };
 }
 
@@ -234,6 +244,42 @@ cost_of(const struct ted_graph *graph, const struct te_found *found, enum ted_me
 	return cost;
 }
 
+/* Where the label leads from that node; TED_NONE if that is not one known node. */
+static uint32_t
+read_label(const struct ted_graph *graph, uint32_t node, uint32_t label, struct path_step *step)
+{
+	const struct ted_node *reader = &graph->nodes[node];
+
+	*step = (struct path_step){ .link = TED_NONE, .label = label };
+	ted_each_arc(arc, graph, TED_FORWARD, node) {
+		const struct ted_link *link = &graph->links[arc->link];
+
+		for (uint32_t i = 0; i < link->sid_count; i++)
+			if (ted_sid_label(reader, link->sids[i]) == label) {
+				step->link = arc->link;
+				return arc->node;
+			}
+	}
+	step->sid = ted_node_sid_by_label(&graph->networks[reader->network], reader, label);
+	return step->sid && !step->sid->owners.count ? step->sid->node : TED_NONE;
+}
+
+/* So that a label stack shows where its segments lead, as far as that can be told. */
+static void
+find_steps(struct yang_builder *b, struct te_found *found)
+{
+	const struct ted_graph *graph = found->snapshot->graph;
+	struct path_step *steps = arena_alloc(&b->arena, found->route.count, sizeof(*steps));
+	uint32_t node = graph->links[found->links.items[0]].source;
+
+	found->steps = steps;
+	for (const struct path_hop *hop = found->route.hops;
+	     steps && node != TED_NONE && found->step_count < found->route.count &&
+	     hop->kind == PATH_HOP_LABEL;
+	     hop++)
+		node = read_label(graph, node, hop->number, &steps[found->step_count++]);
+}
+
 struct te_found
 found_on(struct yang_builder *b, const struct daemon *daemon, const struct lsp_path *route,
 	 bool is_segment_routed)
@@ -264,5 +310,7 @@ found_on(struct yang_builder *b, const struct daemon *daemon, const struct lsp_p
 		costs[metric] =
 			cost_of(ledger->snapshot->graph, &found, metric, costs + TED_METRICS);
 	found.cost = costs;
+	if (is_segment_routed && found.links.count)
+		find_steps(b, &found);
 	return found;
 }

@@ -16,6 +16,7 @@ struct tunnel_item {
 enum tunnel_status {
 	TUNNEL_UP,
 	TUNNEL_DEGRADED,
+	TUNNEL_GOING_UP,
 	TUNNEL_DOWN,
 	TUNNEL_WAITING,
 	TUNNEL_NO_PATH,

@@ -285,8 +285,11 @@ leg_leave(struct leg *leg, bool is_to_blame)
 	struct arena arena = { 0 };
 	struct path_route hops;
 
-	if (is_to_blame)
+	if (is_to_blame) {
+		path->has_relapsed = path->shunned_in == leg->tunnel->tunnels->topology;
+		path->is_pardoned = false;
 		path->shunned_in = leg->tunnel->tunnels->topology;
+	}
 	if (!route || path->former)
 		return;
 	if (lsp_path_route(route, &arena, &hops))

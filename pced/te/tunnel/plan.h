@@ -72,7 +72,15 @@ struct tunnel_path {
 
 	struct finding finding;
 	struct lsp_path *former; /* the route on which it failed, or NULL */
-	uint64_t shunned_in;     /* the topology in which it failed although it had a route; or 0 */
+
+	/*
+	 * A survey knows less than the reconciler and the router, so a path on which an LSP has
+	 * failed is shunned until the topology changes.  If a survey too finds no route, the next
+	 * that it finds is news; that ends the shunning, but only once, or two paths could
+	 * alternate.
+	 */
+	uint64_t shunned_in; /* that topology; or 0 */
+	bool is_pardoned, has_relapsed;
 };
 
 struct plan {

@@ -71,8 +71,9 @@ is_beyond_repair(const struct leg *leg)
 static bool
 must_go(const struct leg *leg, const struct reversion *reversion)
 {
-	return is_beyond_repair(leg) || (is_known(leg) && leg->has_been_up && !leg_is_up(leg) &&
-					 (reversion->wait_ms || reversion->is_disabled));
+	return is_beyond_repair(leg) ||
+	       (is_known(leg) && leg->has_been_up && leg_lsp(leg)->operational == PCEP_LSP_DOWN &&
+		(reversion->wait_ms || reversion->is_disabled));
 }
 
 static bool
@@ -156,8 +157,7 @@ state_after_failure(const struct tunnel *tunnel)
 {
 	const struct tunnel_path *working = tunnel->legs[LEG_WORKING].path;
 
-	if (!working || !working->finding.routes ||
-	    working->shunned_in == tunnel->tunnels->topology)
+	if (!working || !working->finding.routes || path_is_shunned(tunnel, working))
 		return TE_TYPE("signal-fail");
 	return tunnel->legs[LEG_PROTECTING].path->recovery.protection.is_disabled
 		       ? TE_TYPE("do-not-revert")

@@ -34,10 +34,15 @@ is_surveyed(const struct tunnel *tunnel, const struct tunnel_path *path)
 }
 
 bool
+path_is_shunned(const struct tunnel *tunnel, const struct tunnel_path *path)
+{
+	return path->shunned_in == tunnel->tunnels->topology && !path->is_pardoned;
+}
+
+bool
 path_is_usable(const struct tunnel *tunnel, const struct tunnel_path *path)
 {
-	return is_surveyed(tunnel, path) && path->finding.routes &&
-	       path->shunned_in != tunnel->tunnels->topology;
+	return is_surveyed(tunnel, path) && path->finding.routes && !path_is_shunned(tunnel, path);
 }
 
 static void

@@ -87,7 +87,6 @@ keep_routes(struct finding *finding, const struct ledger *ledger,
 	return true;
 }
 
-/* A path that has no route is no longer shunned, since the next that it gets is news. */
 static bool
 take_finding(struct tunnel_path *path, const struct ledger *ledger,
 	     const struct path_results *results)
@@ -101,8 +100,7 @@ take_finding(struct tunnel_path *path, const struct ledger *ledger,
 	finding->time_ms = clock_wall_ms();
 	finding->usable_since = since;
 	finding->failure = results->items[0].failure;
-	if (finding->failure)
-		path->shunned_in = 0;
+	path->is_pardoned |= finding->failure && !path->has_relapsed;
 	if (finding->failure ? (finding->why = strdup(results->items[0].why.text)) != NULL
 			     : keep_routes(finding, ledger, results))
 		return true;

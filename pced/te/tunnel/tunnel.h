@@ -155,6 +155,7 @@ void leg_take_path(struct leg *leg, struct tunnel_path *path);
 
 /* Whether a fresh survey has found it a route, and nothing speaks against that. */
 bool path_is_usable(const struct tunnel *tunnel, const struct tunnel_path *path);
+bool path_is_shunned(const struct tunnel *tunnel, const struct tunnel_path *path);
 
 /* leg.c */
 enum leg_kind leg_kind(const struct leg *leg);
