@@ -32,6 +32,7 @@ include algo/segments.mk
 include algo/set/local.mk
 include pced/local.mk
 include pced/api/local.mk
+include pced/api/events/local.mk
 include pced/compute/local.mk
 include pced/ctl/path.mk
 include pced/datastore/local.mk

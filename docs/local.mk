@@ -5,6 +5,7 @@ dist_doc_DATA += \
 	docs/configuration.md \
 	docs/diversity.md \
 	docs/files.md \
+	docs/events.md \
 	docs/first-topology.md \
 	docs/frr.md \
 	docs/lsps.md \

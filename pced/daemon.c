@@ -9,6 +9,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/program.h"
+#include "pced/api/events/events.h"
 #include "pced/config/running.h"
 #include "pced/datastore/datastore.h"
 #include "pced/lsp/keep/keep.h"
@@ -116,6 +117,7 @@ daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot *snapshot, cons
 	if (!lsps_adopt_topology(&daemon->lsps, snapshot, matches))
 		return false;
 	queue_follow_topology(&daemon->queue);
+	events_note_topology(daemon);
 	return true;
 }
 
@@ -231,6 +233,7 @@ start(struct daemon *daemon, struct error *error)
 void
 daemon_free(struct daemon *daemon)
 {
+	events_close(daemon);
 	tunnels_close(daemon->tunnels);
 	while (!list_is_empty(&daemon->peers))
 		peer_free(CONTAINER_OF(daemon->peers.next, struct peer, entry));

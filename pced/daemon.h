@@ -54,6 +54,7 @@ struct daemon {
 	struct dialler dialler;
 	struct handshakes handshakes;
 	struct http http;
+	struct events *events; /* NULL until the first subscription */
 
 	struct list connections, peers;
 	struct table peers_by_address;

@@ -55,6 +55,9 @@ struct yang_reading {
 	/* The names of leaves whose values no message may quote, ending with NULL; or NULL. */
 	const char *const *secrets;
 
+	/* The names of unknown members of the first top that are kept as they are; likewise. */
+	const char *const *raw_members;
+
 	bool strict; /* refuse what would be repaired */
 
 	/*

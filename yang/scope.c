@@ -105,3 +105,21 @@ yang_scope_qualify_path(const struct yang_scope *scope, const char *path, struct
 	}
 	put_text(out, path);
 }
+
+void
+yang_scope_qualify_xpath(const struct yang_scope *scope, const char *text, struct writer *out)
+{
+	for (size_t length; *text; text += length) {
+		const char *quote = *text == '\'' || *text == '"' ? strchr(text + 1, *text) : NULL;
+		const struct yang_binding *binding = NULL;
+
+		length = strcspn(text, ":/[]()|,=!<>*'\" \t\r\n");
+		if (length && text[length] == ':')
+			binding = yang_scope_find(scope, text, length);
+		length = quote ? (size_t)(quote - text) + 1 : MAX(length, 1);
+		if (binding)
+			put_text(out, binding->module);
+		else
+			wr_bytes(out, text, length);
+	}
+}

@@ -44,6 +44,9 @@ bool yang_scope_qualify(const struct yang_scope *scope, const char *name, struct
 /* The same for an instance-identifier, in which JSON names only a module that changes. */
 void yang_scope_qualify_path(const struct yang_scope *scope, const char *path, struct writer *out);
 
+/* The same for XPath, in which each prefix that is declared becomes its module's name. */
+void yang_scope_qualify_xpath(const struct yang_scope *scope, const char *text, struct writer *out);
+
 /* One name within an instance-identifier. */
 struct yang_step {
 	const char *start; /* of the prefix if there is one, else of the name */

@@ -110,6 +110,7 @@ read_file(struct delivery *delivery, FILE *file)
 		.refuses_unknown = true,
 		.refuses_state = true,
 		.secrets = settings_secrets,
+		.raw_members = own->raw_members,
 		.consumers = &consumer,
 		.consumer_count = 1,
 		.argument = delivery,

@@ -30,6 +30,7 @@ struct body_reading {
 	bool (*take)(void *argument, struct yang_data *document, struct yang_report *report);
 	const struct lysc_node *(*content_of)(void *argument, const struct yang_data *object);
 	void *argument;
+	const char *const *raw_members; /* see struct yang_reading */
 };
 
 /* Takes the bytes from the request.  False after it has failed the exchange. */

@@ -2,11 +2,6 @@
 
 #include "yang/schema.h"
 
-struct error_kind {
-	int status;
-	const char *type, *tag, *application_tag;
-};
-
 static const struct error_kind protocol_kinds[] = {
 	[API_INVALID] = { 400, "application", "invalid-value", NULL },
 	[API_MALFORMED] = { 400, "rpc", "malformed-message", NULL },
@@ -108,19 +103,30 @@ exchange_refuse(struct exchange *exchange, const struct yang_report *report)
 }
 
 bool
+exchange_fail_as(struct exchange *exchange, const struct error_kind *kind, const char *message,
+		 const struct writer *info)
+{
+	struct yang_builder *b = &exchange->builder;
+	struct yang_data *errors = new_errors(exchange);
+
+	add_error(b, errors, kind, "", message);
+	if (info && !info->failed && !b->failed &&
+	    !yang_keep(errors->first_child, info->bytes, info->length, &b->arena))
+		yang_run_out(b);
+	exchange_reply_tree(exchange, kind->status, errors);
+	return false;
+}
+
+bool
 exchange_fail(struct exchange *exchange, enum api_error error, const char *format, ...)
 {
 	char message[sizeof(struct error)];
-	struct yang_data *errors;
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	errors = new_errors(exchange);
-	add_error(&exchange->builder, errors, &protocol_kinds[error], "", message);
-	exchange_reply_tree(exchange, protocol_kinds[error].status, errors);
-	return false;
+	return exchange_fail_as(exchange, &protocol_kinds[error], message, NULL);
 }
 
 bool

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "pced/api/body.h"
+#include "pced/api/events/api.h"
 #include "pced/api/query.h"
 #include "pced/api/restconf.h"
 #include "yang/rules/rules.h"
@@ -49,7 +50,14 @@ static void
 invoke(struct call call, const struct lysc_node *schema, struct yang_data *parent)
 {
 	const struct lysc_node *input = &((const struct lysc_node_action *)schema)->input.node;
-	const struct body_reading reading = { &input, 1, parent, take_input, NULL, &call };
+	const struct body_reading reading = {
+		.tops = &input,
+		.top_count = 1,
+		.parent = parent,
+		.take = take_input,
+		.argument = &call,
+		.raw_members = events_raw_members(call.operation),
+	};
 	struct yang_report report = { 0 };
 	struct body body = { 0 };
 

@@ -1,5 +1,6 @@
 #include "pced/api/resource.h"
 
+#include "pced/api/events/api.h"
 #include "pced/api/resources/all.h"
 #include "pced/te/call/operation.h"
 #include "pced/te/globals/owners.h"
@@ -17,6 +18,9 @@ const struct api_resource *const api_resources[] = {
 	&te_global_resources[TE_ADMIN_GROUP],
 	&te_global_resources[TE_SRLG],
 	&te_global_resources[TE_CONSTRAINT],
+	&restconf_streams_resource,
+	&streams_resource,
+	&subscriptions_resource,
 	NULL,
 };
 
@@ -35,6 +39,11 @@ const struct api_operation *const api_operations[] = {
 	&tunnel_action_operation,
 	&protection_operation,
 	&te_path_compute_operation,
+	&establish_subscription_operation,
+	&modify_subscription_operation,
+	&delete_subscription_operation,
+	&kill_subscription_operation,
+	&resync_subscription_operation,
 	NULL,
 };
 

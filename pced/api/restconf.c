@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pced/api/envelope.h"
+#include "pced/api/events/api.h"
 #include "pced/api/media.h"
 #include "pced/api/query.h"
 #include "pced/api/read/selection.h"
@@ -194,12 +195,16 @@ route(struct exchange *exchange, const char *path)
 void
 restconf_serve(struct exchange *exchange, const char *path)
 {
-	const char *file = below(path, SCHEMA_FOLDER);
+	const char *file = below(path, SCHEMA_FOLDER), *rest;
 
 	if (!query_read(exchange))
 		return;
 	if (file)
 		restconf_get_module(exchange, file + (*file == '/'));
+	else if ((rest = below(path, STREAMS_FOLDER)))
+		events_serve_stream(exchange, rest);
+	else if ((rest = below(path, SUBSCRIPTIONS_FOLDER)))
+		events_serve_subscription(exchange, rest);
 	else if (!media_negotiate(exchange_header(exchange, "Accept"), &exchange->encoding))
 		exchange_fail(exchange, API_NOT_ACCEPTABLE, "accept " MEDIA_TYPES);
 	else

@@ -133,6 +133,8 @@ post(struct ledger *ledger, const struct booking *booking, struct claim claim)
 {
 	struct account *account = &ledger->accounts.items[claim.account];
 
+	if (ledger->on_posting && account->resource != TED_NONE)
+		ledger->on_posting(ledger->argument, account->resource);
 	if (claim.bandwidth == 0)
 		return;
 	*(booking->is_hold ? &account->load.held : &account->load.booked) += claim.bandwidth;
@@ -170,7 +172,8 @@ note_room(struct ledger *ledger, const struct account *account, uint64_t added)
 {
 	uint64_t load = account->load.booked + account->load.held - added;
 
-	for (int priority = 0; account->resource != TED_NONE && priority < TED_PRIORITIES; priority++) {
+	for (int priority = 0; account->resource != TED_NONE && priority < TED_PRIORITIES;
+	     priority++) {
 		uint64_t offer = ledger->snapshot->graph->offer[priority][account->resource];
 
 		ledger->least_room = MIN(ledger->least_room, offer - MIN(offer, load));

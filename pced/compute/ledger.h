@@ -67,13 +67,14 @@ struct ledger {
 	uint32_t unpublished, overfull; /* chains of accounts, ended by TED_NONE */
 	size_t hold_count;
 	bool has_class_types;
-	uint64_t topologies; /* counts those adopted, and changes of state */
-	uint64_t releases;   /* counts the times that bandwidth came free */
-	uint64_t departures; /* those of them that were not the end of a hold */
+	uint64_t topologies;    /* counts those adopted, and changes of state */
+	uint64_t releases;      /* counts the times that bandwidth came free */
+	uint64_t departures;    /* those of them that were not the end of a hold */
 	uint64_t largest_claim; /* ever */
-	uint64_t least_room; /* on a link, before a departure from it; its reader resets it */
+	uint64_t least_room;    /* on a link, before a departure from it; its reader resets it */
 	struct event *changed;
 	void (*callback)(void *argument);
+	void (*on_posting)(void *argument, uint32_t resource); /* may be NULL; it changes nothing */
 	void *argument;
 };
 

@@ -1,4 +1,5 @@
 /* Puts new settings in force in a running daemon: all of them, or none. */
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/peer/connection.h"
 
@@ -25,6 +26,7 @@ follow(struct daemon *daemon)
 		connection_configure(CONTAINER_OF(entry, struct connection, entry));
 	dialler_configure(&daemon->dialler);
 	http_configure(&daemon->http);
+	events_note_settings(daemon);
 }
 
 bool

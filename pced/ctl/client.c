@@ -25,6 +25,7 @@ struct client {
 	SSL_CTX *context;
 	struct evhttp_connection *connection;
 	struct client_reply *reply;
+	const struct client_follower *follower; /* may be NULL */
 	bool has_failed;
 	struct error why;
 };
@@ -165,7 +166,13 @@ on_piece(struct evhttp_request *request, void *argument)
 	size_t length = evbuffer_get_length(piece);
 	const unsigned char *bytes = evbuffer_pullup(piece, -1);
 
-	if (length && (!bytes || fwrite(bytes, 1, length, client->reply->body) != length))
+	if (client->follower && evhttp_request_get_response_code(request) == HTTP_OK) {
+		error_set(&client->why, "the connection is lost; has pced stopped?");
+		if (bytes && !client->follower->take(client->follower->argument, bytes, length)) {
+			client->has_failed = !error_set(&client->why, "cannot print its events");
+			event_base_loopbreak(client->loop);
+		}
+	} else if (length && (!bytes || fwrite(bytes, 1, length, client->reply->body) != length))
 		client->has_failed =
 			!error_set(&client->why, "cannot keep the reply: %s", strerror(errno));
 }
@@ -203,7 +210,8 @@ fill_in(struct evhttp_request *request, const struct client *client, const char 
 	evhttp_request_set_error_cb(request, on_error);
 	return evhttp_add_header(headers, "Host", client->authority) == 0 &&
 	       evhttp_add_header(headers, "Authorization", credentials) == 0 &&
-	       evhttp_add_header(headers, "Accept", JSON) == 0 &&
+	       evhttp_add_header(headers, "Accept",
+				 client->follower ? "text/event-stream" : JSON) == 0 &&
 	       (!json ||
 		(evhttp_add_header(headers, "Content-Type", JSON) == 0 &&
 		 evhttp_add_header(headers, "Content-Length", length) == 0 &&
@@ -230,11 +238,11 @@ converse(struct client *client, struct client_request wish, struct error *error)
 					     : "no whole answer; is pced running there?");
 }
 
-bool
-client_send(const struct ctl_options *options, struct client_request request,
-	    struct client_reply *reply, struct error *error)
+static bool
+carry_out(const struct ctl_options *options, struct client_request request,
+	  const struct client_follower *follower, struct client_reply *reply, struct error *error)
 {
-	struct client client = { .reply = reply };
+	struct client client = { .reply = reply, .follower = follower };
 	void (*on_broken_pipe)(int);
 	bool ok;
 
@@ -255,4 +263,21 @@ client_send(const struct ctl_options *options, struct client_request request,
 	if (!ok)
 		fclose(reply->body);
 	return ok || error_locate(error, "%s", client.contact.url);
+}
+
+bool
+client_send(const struct ctl_options *options, struct client_request request,
+	    struct client_reply *reply, struct error *error)
+{
+	return carry_out(options, request, NULL, reply, error);
+}
+
+bool
+client_follow(const struct ctl_options *options, const char *target,
+	      const struct client_follower *follower, struct client_reply *reply,
+	      struct error *error)
+{
+	struct client_request request = { .method = EVHTTP_REQ_GET, .target = target };
+
+	return carry_out(options, request, follower, reply, error);
 }

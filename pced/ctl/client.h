@@ -23,4 +23,15 @@ struct client_reply {
 MUST_CHECK bool client_send(const struct ctl_options *options, struct client_request request,
 			    struct client_reply *reply, struct error *error);
 
+/* Takes a body that has no end, piece by piece.  It returns whether to go on. */
+struct client_follower {
+	bool (*take)(void *argument, const unsigned char *bytes, size_t length);
+	void *argument;
+};
+
+/* A GET of server-sent events.  Only a refusal leaves anything in the reply's body. */
+MUST_CHECK bool client_follow(const struct ctl_options *options, const char *target,
+			      const struct client_follower *follower, struct client_reply *reply,
+			      struct error *error);
+
 #endif

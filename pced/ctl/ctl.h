@@ -16,5 +16,6 @@ int ctl_path(struct ctl_options options, int argc, char *argv[]);
 int ctl_peer(struct ctl_options options, int argc, char *argv[]);
 int ctl_topology(struct ctl_options options, int argc, char *argv[]);
 int ctl_tunnel(struct ctl_options options, int argc, char *argv[]);
+int ctl_watch(struct ctl_options options, int argc, char *argv[]);
 
 #endif

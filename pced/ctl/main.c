@@ -12,7 +12,7 @@ static const struct command {
 } commands[] = {
 	{ "backup", ctl_backup },     { "link", ctl_link },     { "lsp", ctl_lsp },
 	{ "path", ctl_path },         { "peer", ctl_peer },     { "restore", ctl_restore },
-	{ "topology", ctl_topology }, { "tunnel", ctl_tunnel },
+	{ "topology", ctl_topology }, { "tunnel", ctl_tunnel }, { "watch", ctl_watch },
 };
 
 static int
@@ -32,6 +32,7 @@ print_usage(FILE *out, int status)
 	      "  tunnel create|set|delete|list|show        the tunnels that it sets up\n"
 	      "  tunnel reoptimize|resetup|switch|protection   act on one\n"
 	      "  link list|down|drain|up                   its links; take one out of use\n"
+	      "  watch [tunnels|lsps|peers|links]          print changes as they happen\n"
 	      "  backup FILE                               save the store\n"
 	      "  restore FILE                              replace the store; pced must be "
 	      "stopped\n"

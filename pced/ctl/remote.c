@@ -74,6 +74,13 @@ invoke(struct invocation *invocation, const char *usage, int argc, char *argv[])
 }
 
 int
+remote_run(struct ctl_options options, const struct verb *verb, const char *usage, int argc,
+	   char *argv[])
+{
+	return invoke(&(struct invocation){ .options = options, .verb = verb }, usage, argc, argv);
+}
+
+int
 remote_dispatch(struct ctl_options options, const struct verb *verbs, const char *usage, int argc,
 		char *argv[])
 {
@@ -83,8 +90,7 @@ remote_dispatch(struct ctl_options options, const struct verb *verbs, const char
 		return print_usage(stdout, usage, EXIT_DONE);
 	for (const struct verb *verb = verbs; verb->name; verb++)
 		if (strcmp(argv[1], verb->name) == 0)
-			return invoke(&(struct invocation){ .options = options, .verb = verb },
-				      usage, argc - 1, argv + 1);
+			return remote_run(options, verb, usage, argc - 1, argv + 1);
 	return program_fail("unknown command '%s %s'; see pcectl %s --help", argv[0], argv[1],
 			    argv[0]);
 }
@@ -235,6 +241,26 @@ int
 remote_get(const struct ctl_options *options, struct writer *target, const struct view *view)
 {
 	return remote_send(options, EVHTTP_REQ_GET, target, NULL, view);
+}
+
+int
+remote_follow(const struct ctl_options *options, struct writer *target,
+	      const struct client_follower *follower)
+{
+	struct client_reply reply;
+	struct error error;
+	int status;
+
+	if (target->failed) {
+		status = program_fail("out of memory");
+	} else if (!client_follow(options, wr_text(target), follower, &reply, &error)) {
+		status = program_fail("%s", error.text);
+	} else {
+		status = reply.status == HTTP_OK ? EXIT_DONE : complain(&reply);
+		fclose(reply.body);
+	}
+	wr_free(target);
+	return status;
 }
 
 int

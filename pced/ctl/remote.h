@@ -45,6 +45,10 @@ struct verb {
 int remote_dispatch(struct ctl_options options, const struct verb *verbs, const char *usage,
 		    int argc, char *argv[]);
 
+/* Runs a command that is a verb by itself. */
+int remote_run(struct ctl_options options, const struct verb *verb, const char *usage, int argc,
+	       char *argv[]);
+
 /* Append to a target: a key after its "=" or ",", and the verb's options as a query. */
 void remote_add_key(struct writer *target, char separator, const char *key);
 void remote_add_query(struct writer *target, const struct invocation *invocation);
@@ -67,6 +71,10 @@ void remote_input_drop(struct remote_input *input);
 int remote_send(const struct ctl_options *options, enum evhttp_cmd_type method,
 		struct writer *target, struct remote_input *input, const struct view *view);
 int remote_get(const struct ctl_options *options, struct writer *target, const struct view *view);
+
+/* Frees the target.  EXIT_DONE once the daemon has ended the stream. */
+int remote_follow(const struct ctl_options *options, struct writer *target,
+		  const struct client_follower *follower);
 
 /* Invokes an operation of the module pced with these leaves, of which NULL values are left out. */
 struct remote_leaf {

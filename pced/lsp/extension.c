@@ -1,5 +1,6 @@
 #include "pced/lsp/extension.h"
 
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 
 static struct lsp_extension *
@@ -52,6 +53,7 @@ lsp_detach_all(struct lsp *lsp)
 void
 lsp_announce(struct lsp *lsp, enum lsp_event event)
 {
+	events_note_lsp(lsp);
 	list_each(entry, &lsps_of(lsp)->extensions)
 		if (extension_at(entry)->lsp_changed)
 			extension_at(entry)->lsp_changed(extension_at(entry), lsp, event);

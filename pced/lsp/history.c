@@ -1,8 +1,9 @@
-#include "base/clock.h"
 #include "pced/lsp/history.h"
+#include "base/clock.h"
 
 #include <string.h>
 
+#include "pced/api/events/events.h"
 #include "pced/lsp/lsps.h"
 
 const char *
@@ -89,5 +90,6 @@ lsp_record(struct lsp *lsp, enum lsp_record_kind kind, const char *format, ...)
 	va_end(arguments);
 	lsp_log(lsp, is_bad ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "%s", wr_text(&text));
 	add(lsp, kind, wr_text(&text));
+	events_note_lsp(lsp);
 	wr_free(&text);
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/report/sync.h"
 #include "pced/secure/md5.h"
@@ -409,6 +410,7 @@ connection_join(struct connection *connection, struct peer *peer)
 	if (connection->max_request_rate)
 		connection->requests_paid_us = peer->record->requests_paid_us;
 	connection->daemon->session_count++;
+	events_note_peer(peer);
 }
 
 void

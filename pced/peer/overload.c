@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/clock.h"
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/peer/connection.h"
@@ -70,6 +71,7 @@ tell_of_overload(struct peer *peer, bool is_overloaded)
 	peer->load.knows_of_overload = is_overloaded;
 	peer->load.told_of_overload_at = clock_ms();
 	notify(peer, is_overloaded ? PCNTF_OVERLOADED : PCNTF_OVERLOAD_OVER);
+	events_note_own_overload(peer);
 }
 
 static void

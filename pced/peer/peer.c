@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "pced/api/events/events.h"
 #include "pced/compute/inquiry.h"
 #include "pced/daemon.h"
 #include "pced/lsp/binding.h"
@@ -101,6 +102,7 @@ peer_new(struct daemon *daemon, const struct addr *addr)
 void
 peer_free(struct peer *peer)
 {
+	events_note_peer(peer);
 	list_each(entry, &peer->lsps)
 		lsp_free(CONTAINER_OF(entry, struct lsp, entry));
 	keep_forget_peer(peer);
@@ -292,6 +294,7 @@ peer_opened(struct peer *peer)
 	peer->connection->session.order = peer->dialect->order;
 	peer->connection->is_paced = peer->dialect->needs_pacing;
 	speaker_meet(peer);
+	events_note_peer(peer);
 }
 
 void
@@ -327,6 +330,7 @@ peer_came_up(struct peer *peer)
 		 has_sr ? ", SR" : "", msd,
 		 pcep_set_has(peer->setup_types, PCEP_SETUP_SRV6) ? ", SRv6" : "",
 		 peer->dialect->name);
+	events_note_session_up(peer);
 	sync_begin(peer);
 }
 
@@ -335,6 +339,7 @@ peer_disconnected(struct peer *peer, const char *why)
 {
 	peer_log(peer, LOG_LEVEL_INFO, "%s: %s", peer->has_session ? "session down" : "no session",
 		 why);
+	events_note_session_down(peer, why);
 	if (peer->has_session)
 		statistics_note_loss(peer, why);
 	else

@@ -3,6 +3,7 @@
  * still every repair.  One that does not read gets neither, so that its unsent bytes stay bounded.
  */
 #include "base/clock.h"
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/peer/connection.h"
@@ -62,9 +63,11 @@ follow_notices(struct peer *peer, struct peer_load before)
 	expire(&load->overwhelmed, now, &next);
 	if (next != PCEP_NEVER)
 		timer_set(load->timer, next - now);
-	if (load->overloaded.is_in_force != before.overloaded.is_in_force)
+	if (load->overloaded.is_in_force != before.overloaded.is_in_force) {
 		peer_log(peer, LOG_LEVEL_INFO, "it is %soverloaded",
 			 load->overloaded.is_in_force ? "" : "no longer ");
+		events_note_peer_overload(peer);
+	}
 	if (load->overwhelmed.is_in_force != before.overwhelmed.is_in_force) {
 		peer_log(peer, LOG_LEVEL_INFO, "it is %soverwhelmed by auto-bandwidth",
 			 load->overwhelmed.is_in_force ? "" : "no longer ");

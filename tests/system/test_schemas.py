@@ -12,6 +12,10 @@ import pytest
 
 ABSENT = "(absent)"
 
+# The tables do not have these.
+SUBSCRIPTIONS = ("ietf-subscribed-notifications", "ietf-yang-push",
+                 "ietf-restconf-subscribed-notifications")
+
 
 class Difference(NamedTuple):
     module: str
@@ -43,11 +47,14 @@ HAS_PSC1 = rf"tet:interface-switching-capability\[{PSC1}\]"
 DELIBERATE = [
     Deliberate(
         "ietf-pcep and its counters have only what pced honours or shows.",
-        354, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
+        324, r"/ietf-pcep:.*|domain-type|.*-area|autonomous-system|.*lsp-error|path-protection"
         r"|disjoint|policy|virtual-network", "existence", "", re.escape(ABSENT)),
     Deliberate(
         "pced looks up the peer of a resynchronisation itself, among those that are connected.",
         1, "/ietf-pcep:trigger-resync/input/pcc", "require-instance", "true", "false"),
+    Deliberate(
+        "A peer or a session may be gone by the time that its notification is read.",
+        9, "/ietf-pcep:pcep-session-.*", "require-instance", "true", "false"),
     Deliberate(
         "Of ietf-key-chain, pced needs only the name of MD5.",
         9, r"aes-cmac-prf-128|cleartext|(hmac-)?sha-[\d-]+|replay-protection-only", "existence",
@@ -269,7 +276,7 @@ def find_differences(programs, standard):
         differences = []
         for module, ours in compiled_facts(json.loads(dump), standard.typedefs).items():
             # Our own modules are in no table, and all but two must add no node or identity.
-            if module in ("pced", "pced-restconf"):
+            if module in ("pced", "pced-restconf", *SUBSCRIPTIONS):
                 continue
             expected = {"module": ours["module"]} if module.startswith("pced-") else None
             differences += compare(module, expected or standard.facts(module), ours)
@@ -309,7 +316,8 @@ def test_a_mistake_is_noticed(find_differences, source, tmp_path, module, right,
 
 def test_every_module_in_the_folder_is_built_in(programs, source):
     dump = json.loads(subprocess.check_output([programs.parent / "tests/schema-dump"]))
-    assert dump.keys() == {path.stem for path in source.glob("yang/modules/*.yang")}
+    modules = {path.stem for path in source.glob("yang/modules/*.yang")}
+    assert dump.keys() == modules - {"ietf-datastores"}  # libyang has that one too
 
 
 def yanglint(source, *files):

@@ -210,10 +210,21 @@ refuses_unknown(struct normaliser *n)
 	return node || n->reading->refuses_unknown;
 }
 
+static bool
+is_raw(const struct normaliser *n, const struct yang_name *name)
+{
+	for (const char *const *raw = n->reading->raw_members; raw && *raw; raw++)
+		if (strcmp(*raw, name->local) == 0)
+			return true;
+	return false;
+}
+
 /* Returns whether the member is to be kept. */
 static bool
 resolve_unknown(struct normaliser *n, const struct yang_name *name)
 {
+	if (top(n)->member == n->root.children && is_raw(n, name))
+		return true;
 	if (is_at_root(n) ? unwrap(n, name)
 			  : resolve_anydata(n, name) || resolve_older(n, name) ||
 				    resolve_retired(n, name))

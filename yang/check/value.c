@@ -243,12 +243,27 @@ check_prefixed(struct check *check, const struct lysc_type *type)
 	return ok;
 }
 
+/* In XPath, a module's name can always stand for the prefix that XML has declared for it. */
+static bool
+qualify_xpath(struct check *check)
+{
+	struct writer qualified = { 0 };
+	bool ok;
+
+	yang_scope_qualify_xpath(check->scope, check->leaf->text, &qualified);
+	ok = set_text(check, qualified.failed ? NULL : wr_text(&qualified));
+	wr_free(&qualified);
+	return ok;
+}
+
 static bool
 check_text(struct check *check, const struct lysc_type *type)
 {
 	check->leaf->type = type;
 	switch (type->basetype) {
 	case LY_TYPE_STRING:
+		if (check->scope && strstr(type->plugin->id, "xpath"))
+			return qualify_xpath(check);
 		return check_string(check, type);
 	case LY_TYPE_ENUM:
 		return check_enumeration(check, (const struct lysc_type_enum *)type);

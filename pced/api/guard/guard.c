@@ -18,7 +18,11 @@
 
 /* Any other operation needs the right to write. */
 static const char *const reading_operations[] = {
+	OPERATIONS "ietf-subscribed-notifications:establish-subscription",
+	OPERATIONS "ietf-subscribed-notifications:modify-subscription",
+	OPERATIONS "ietf-subscribed-notifications:delete-subscription",
 	OPERATIONS "ietf-te:tunnels-path-compute",
+	OPERATIONS "ietf-yang-push:resync-subscription",
 };
 
 static bool
@@ -77,7 +81,8 @@ check_rate(struct guard *guard, struct exchange *exchange, const struct user *us
 		return true;
 	exchange_set_header(exchange, "Retry-After", "1");
 	return exchange_fail(exchange, API_TOO_OFTEN,
-			     "the user %s may send %" PRIu32 " requests a second", user->name, rate);
+			     "the user %s may send %" PRIu32 " requests a second", user->name,
+			     rate);
 }
 
 static bool
@@ -103,8 +108,8 @@ refuse_stranger(struct guard *guard, struct exchange *exchange, const char *path
 bool
 guard_admit(struct guard *guard, struct exchange *exchange, const char *path)
 {
-	SSL *tls = bufferevent_openssl_get_ssl(
-		evhttp_connection_get_bufferevent(evhttp_request_get_connection(exchange->request)));
+	SSL *tls = bufferevent_openssl_get_ssl(evhttp_connection_get_bufferevent(
+		evhttp_request_get_connection(exchange->request)));
 	const struct user *user;
 	struct error why;
 

@@ -171,7 +171,8 @@ patch_build(struct write *write)
 		yang_schema_template(write->builder.context, MODULE, "yang-patch");
 	struct patch patch = { .write = write };
 
-	patch.reading = (struct body_reading){ &top, 1, NULL, take_edits, content_of, &patch };
+	patch.reading =
+		(struct body_reading){ &top, 1, NULL, take_edits, content_of, &patch, NULL };
 	if (!body_read(&write->body, &patch.reading))
 		return false;
 	patch.reading.take = take_values;

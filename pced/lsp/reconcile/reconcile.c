@@ -1,6 +1,7 @@
 /* Decides whether an LSP needs another path. */
 #include "pced/lsp/reconcile/reconcile.h"
 
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/intent/life.h"
@@ -138,6 +139,7 @@ leave_on_path(struct lsp *lsp)
 void
 lsp_reconcile(struct lsp *lsp)
 {
+	events_note_lsp(lsp);
 	if (lsp->intent)
 		intent_pursue(lsp->intent);
 	if (lsp_needs_path(lsp)) {

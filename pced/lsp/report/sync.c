@@ -1,5 +1,6 @@
 #include "pced/lsp/report/sync.h"
 
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/extension.h"
 #include "pced/lsp/intent/life.h"
@@ -84,6 +85,7 @@ sync_resume(struct peer *peer)
 		lsp_of(entry)->is_provisional = false;
 	peer->sync.phase = SYNC_OVER;
 	peer->is_synchronised = peer->is_settling = true;
+	events_note_peer(peer);
 	timer_set(peer->settling_timer, lsps->settings.adoption_delay_ms);
 	intents_review(lsps);
 	reconcile_all(peer);

@@ -1,4 +1,5 @@
 /* RFC 8232 sections 5 and 6. */
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/intent/life.h"
 #include "pced/lsp/reconcile/reconcile.h"
@@ -84,6 +85,7 @@ trigger_doubt_paths(struct peer *peer)
 {
 	set_doubt(peer, true);
 	peer->is_synchronised = false;
+	events_note_peer(peer);
 	peer->sync.phase = SYNC_UNDER_WAY;
 	peer->sync.kind = SYNC_REPEATED;
 	peer->sync.version = 0;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/topology/change.h"
 
@@ -92,6 +93,8 @@ lsps_override_link(struct lsps *lsps, const char *origin, const char *link, enum
 
 	if (ok) {
 		override->state = state;
+		events_changed(lsps->daemon, EVENTS_LINKS, (const char *[]){ origin, link });
+		events_changed(lsps->daemon, EVENTS_NETWORKS, NULL);
 		log_info("link %s of %s is %s, by an operator's word", link, origin, words[state]);
 	}
 	if (override && override->state == TED_UP)

@@ -3,6 +3,7 @@
  * right there.  It then takes the first other one that has a route, and in time goes back.
  */
 #include "base/clock.h"
+#include "pced/api/events/events.h"
 #include "pced/daemon.h"
 #include "pced/lsp/reconcile/reconcile.h"
 #include "pced/te/tunnel/tunnel.h"
@@ -357,5 +358,6 @@ tunnel_steer(struct tunnel *tunnel)
 		survey_request(tunnel);
 	}
 	note_state(tunnel);
+	events_changed(tunnel->tunnels->daemon, EVENTS_TUNNELS, (const char *[]){ tunnel->name });
 	set_timer(tunnel);
 }

@@ -137,7 +137,8 @@ class Offer:
         self.folder, self.revisions, self.files = folder, {}, []
         modules, = daemon.data("ietf-yang-library:yang-library")["module-set"]
         for module in modules["module"]:
-            if not re.match("pced|ietf-(te|net|l3|sr|seg|rout|pcep|key|restconf)", module["name"]):
+            if not re.match("pced|ietf-(te|net|l3|sr|seg|rout|pcep|key|restconf(-mon|$))",
+                            module["name"]):
                 continue
             self.revisions[module["name"]] = module["revision"]
             for part in module, *module.get("submodule", ()):

@@ -1,0 +1,445 @@
+#include "pced/api/events/tracker.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "pced/api/events/subscription.h"
+
+/* A subject is scanned unasked after this, and a hundred times as long as its last scan took. */
+#define SWEEP_MS 60000
+#define SWEEP_FACTOR 100
+
+/* After so many steps of a scan, what is in line has its turn. */
+#define SCAN_STEPS 256
+
+#define FNV_PRIME 0x100000001b3
+
+struct record {
+	struct subject *subject;
+	struct list entry, in_line;
+	uint64_t digest;
+	bool is_known;    /* to the receiver; if not, the record lasts only while it is in line */
+	bool has_churned; /* and so is sent, even if it is as it was (RFC 8641 section 3.3) */
+	bool was_absent;  /* at some time meanwhile */
+	bool is_held_back;
+	size_t length;
+	char keys[]; /* each with its terminator */
+};
+
+static uint64_t
+mix(uint64_t digest, uint64_t value)
+{
+	digest = (digest ^ value) * FNV_PRIME;
+	return digest ^ digest >> 29;
+}
+
+static uint64_t
+digest_tree(const struct yang_data *data)
+{
+	uint64_t digest = mix(1, (uintptr_t)data->schema);
+
+	if (data->text)
+		return mix(digest, digest_bytes((const uint8_t *)data->text, strlen(data->text)));
+	for (const struct yang_data *child = data->first_child; child; child = child->next)
+		digest = mix(digest, digest_tree(child));
+	return digest;
+}
+
+static uint64_t
+digest_of(const struct subject *subject, const struct yang_data *view)
+{
+	uint64_t digest = 0;
+
+	if (!subject->herald)
+		return digest_tree(view);
+	for (const char *const *path = subject->herald->leaves; *path; path++) {
+		const struct yang_data *leaf = yang_find(view, *path);
+
+		digest = mix(digest, leaf ? digest_tree(leaf) : 0);
+	}
+	return digest;
+}
+
+/* That of the keys in the scratch.  NULL without memory. */
+static struct record *
+find_or_add(struct tracker *tracker, struct subject *subject)
+{
+	const char *keys = wr_text(&tracker->keys);
+	size_t length = tracker->keys.length;
+	struct record *record;
+
+	if (tracker->keys.failed)
+		return NULL;
+	record = table_get(&subject->records_by_keys, keys, length);
+	if (record)
+		return record;
+	record = calloc(1, sizeof(*record) + length + 1);
+	if (!record)
+		return NULL;
+	record->subject = subject;
+	record->length = length;
+	memcpy(record->keys, keys, length);
+	if (!table_put(&subject->records_by_keys, record->keys, length, record)) {
+		free(record);
+		return NULL;
+	}
+	list_append(&subject->records, &record->entry);
+	return record;
+}
+
+/* `keys` come from the view if they are NULL. */
+static struct record *
+record_of(struct tracker *tracker, struct subject *subject, const char *const *keys,
+	  const struct yang_data *view)
+{
+	wr_rewind(&tracker->keys, 0);
+	for (const struct lysc_node *key = lysc_node_child(subject->schema); lysc_is_key(key);
+	     key = key->next) {
+		const char *text = keys ? *keys++ : yang_child_of_schema(view, key)->text;
+
+		wr_bytes(&tracker->keys, text, strlen(text) + 1);
+	}
+	return find_or_add(tracker, subject);
+}
+
+static void
+drop(struct record *record)
+{
+	table_remove(&record->subject->records_by_keys, record->keys, record->length);
+	list_remove(&record->entry);
+	list_remove(&record->in_line);
+	free(record);
+}
+
+static void
+put_in_line(struct tracker *tracker, struct record *record)
+{
+	if (list_is_linked(&record->in_line) && !record->is_held_back)
+		return;
+	record->is_held_back = false;
+	list_remove(&record->in_line);
+	list_append(&tracker->due, &record->in_line);
+}
+
+void
+tracker_init(struct subscription *subscription, bool is_learning)
+{
+	struct tracker *tracker = &subscription->tracker;
+
+	list_init(&tracker->due);
+	list_init(&tracker->batch);
+	list_init(&tracker->held_back);
+	list_init(&tracker->unseen);
+	tracker->is_learning = is_learning;
+	vec_each(subject, &subscription->subjects) {
+		list_init(&subject->records);
+		subject->sweeps_at = clock_ms() + SWEEP_MS;
+	}
+	subscription->is_tracking = true;
+}
+
+static void
+cancel_scan(struct tracker *tracker)
+{
+	struct subject *subject = tracker->scan.subject;
+
+	if (!subject)
+		return;
+	subject->needs_scan = true;
+	list_move_all(&subject->records, &tracker->unseen);
+	walk_end(&tracker->scan);
+}
+
+void
+tracker_forget(struct subscription *subscription)
+{
+	cancel_scan(&subscription->tracker);
+	vec_each(subject, &subscription->subjects) {
+		list_each(entry, &subject->records)
+			drop(CONTAINER_OF(entry, struct record, entry));
+		subject->needs_scan = false;
+	}
+}
+
+void
+tracker_free(struct subscription *subscription)
+{
+	if (!subscription->is_tracking)
+		return;
+	tracker_forget(subscription);
+	vec_each(subject, &subscription->subjects)
+		table_free(&subject->records_by_keys);
+	wr_free(&subscription->tracker.keys);
+}
+
+static bool
+is_at_or_below(const char *path, const char *top)
+{
+	size_t length = strlen(top);
+
+	return strncmp(path, top, length) == 0 && (!path[length] || path[length] == '/');
+}
+
+void
+tracker_mark(struct subscription *subscription, const char *path, const char *const *keys)
+{
+	struct tracker *tracker = &subscription->tracker;
+
+	vec_each(subject, &subscription->subjects) {
+		struct record *record = NULL;
+
+		if (!subject->is_selected || !is_at_or_below(subject->path, path))
+			continue;
+		if (subject->schema->nodetype != LYS_LIST)
+			record = record_of(tracker, subject, NULL, NULL);
+		else if (keys && strcmp(subject->path, path) == 0)
+			record = record_of(tracker, subject, keys, NULL);
+		if (record)
+			put_in_line(tracker, record);
+		else
+			subject->needs_scan = true;
+		subscription_wake(subscription);
+	}
+}
+
+/* Notes that the entry is there, which also keeps its record from being unseen. */
+static struct record *
+meet(struct subscription *subscription, struct subject *subject, const struct yang_data *view)
+{
+	struct record *record = record_of(&subscription->tracker, subject, NULL, view);
+
+	if (!record)
+		return yang_run_out(subscription_builder(subscription));
+	list_remove(&record->entry);
+	list_append(&subject->records, &record->entry);
+	return record;
+}
+
+void
+tracker_learn(struct subscription *subscription, struct subject *subject,
+	      const struct yang_data *view)
+{
+	struct record *record = meet(subscription, subject, view);
+
+	if (record) {
+		record->is_known = true;
+		record->digest = digest_of(subject, view);
+	}
+}
+
+/* An entry that has gone is shown by its keys. */
+static const struct yang_data *
+sketch(struct yang_builder *b, const struct record *record)
+{
+	const struct lysc_node *schema = record->subject->schema;
+	struct yang_data *data = yang_add_schema(b, yang_new(b, NULL), schema);
+	const char *text = record->keys;
+
+	for (const struct lysc_node *key = lysc_node_child(schema); lysc_is_key(key);
+	     key = key->next, text += strlen(text) + 1)
+		yang_put(b, data, key->name, text);
+	return data;
+}
+
+static void
+announce(struct subscription *subscription, const struct herald *herald, enum change_type type,
+	 const struct yang_data *view)
+{
+	static const char *const names[CHANGE_TYPES] = { [CHANGE_CREATE] = "created",
+							 [CHANGE_DELETE] = "deleted",
+							 [CHANGE_REPLACE] = "modified" };
+	struct yang_builder *builder = subscription_builder(subscription);
+	const struct yang_data *notification = herald_announce(herald, view, names[type], builder);
+
+	if (!builder->failed)
+		subscription_offer(subscription, notification);
+}
+
+static void
+tell(struct subscription *subscription, const struct record *record, const struct yang_data *view)
+{
+	struct yang_builder *builder = subscription_builder(subscription);
+	bool is_new = !record->is_known || record->was_absent;
+	enum change_type type = !view ? CHANGE_DELETE : is_new ? CHANGE_CREATE : CHANGE_REPLACE;
+
+	if (!view)
+		view = sketch(builder, record);
+	if (builder->failed || subscription->terms.excludes[type])
+		return;
+	if (record->subject->herald)
+		announce(subscription, record->subject->herald, type, view);
+	else
+		patch_add_edit(subscription, type, view);
+}
+
+static const struct yang_data *
+view_of(struct subscription *subscription, const struct record *record)
+{
+	const char *keys[FILTER_MOST_KEYS + 1] = { 0 };
+
+	for (size_t i = 0, at = 0; at < record->length && i < FILTER_MOST_KEYS; i++) {
+		keys[i] = record->keys + at;
+		at += strlen(keys[i]) + 1;
+	}
+	return subject_view(subscription, record->subject, keys);
+}
+
+/* One that is held back is looked at on each change all the same, to see if it goes and returns. */
+static void
+examine(struct subscription *subscription, struct record *record)
+{
+	struct tracker *tracker = &subscription->tracker;
+	const struct yang_data *view = view_of(subscription, record);
+	uint64_t digest = view ? digest_of(record->subject, view) : 0;
+
+	record->has_churned |= record->is_known != (view != NULL) || record->digest != digest;
+	record->was_absent |= !view;
+	record->is_held_back = record->has_churned && tracker->is_holding_back;
+	if (record->is_held_back) {
+		list_append(&tracker->held_back, &record->in_line);
+		return;
+	}
+	if (record->has_churned)
+		tell(subscription, record, view);
+	record->digest = digest;
+	record->is_known = true;
+	record->has_churned = record->was_absent = false;
+	if (!view)
+		drop(record);
+}
+
+static void
+compare(struct subscription *subscription, struct subject *subject, const struct yang_data *view)
+{
+	struct record *record = meet(subscription, subject, view);
+
+	if (record && (!record->is_known || record->digest != digest_of(subject, view)))
+		put_in_line(&subscription->tracker, record);
+}
+
+/* Scans take half of the time at most, however often they are asked for. */
+static void
+end_scan(struct tracker *tracker, uint64_t now)
+{
+	struct subject *subject = tracker->scan.subject;
+	uint64_t took = now - tracker->scan_began;
+
+	subject->rests_until = tracker->is_learning ? 0 : now + MIN(took, SWEEP_MS);
+	subject->sweeps_at = now + SWEEP_MS + SWEEP_FACTOR * took;
+	walk_end(&tracker->scan);
+}
+
+static void
+continue_scan(struct subscription *subscription, uint64_t now)
+{
+	struct tracker *tracker = &subscription->tracker;
+	struct subject *subject = tracker->scan.subject;
+	const struct yang_data *view;
+	struct list *unseen;
+
+	if (!tracker->scan.is_over) {
+		view = walk_next(&tracker->scan, subscription);
+		if (view)
+			(tracker->is_learning ? tracker_learn : compare)(subscription, subject,
+									 view);
+	} else if ((unseen = list_pop(&tracker->unseen))) {
+		list_append(&subject->records, unseen);
+		put_in_line(tracker, CONTAINER_OF(unseen, struct record, entry));
+	} else {
+		end_scan(tracker, now);
+	}
+}
+
+static uint64_t
+scan_time(const struct subject *subject)
+{
+	if (subject->needs_scan)
+		return subject->rests_until;
+	return subject->is_selected ? subject->sweeps_at : NEVER;
+}
+
+/* Each is learnt once, in order.  If it is to be scanned again by then, that is for a change. */
+static struct subject *
+next_to_scan(struct subscription *subscription)
+{
+	struct tracker *tracker = &subscription->tracker;
+	struct subject *next = NULL;
+
+	if (tracker->is_learning && tracker->learnt < subscription->subjects.count)
+		return &subscription->subjects.items[tracker->learnt++];
+	tracker->is_learning = false;
+	vec_each(subject, &subscription->subjects)
+		if (!next || scan_time(subject) < scan_time(next))
+			next = subject;
+	return next;
+}
+
+/* Returns from when on there is more of it. */
+static uint64_t
+scan(struct subscription *subscription, uint64_t now)
+{
+	struct tracker *tracker = &subscription->tracker;
+	struct subject *subject;
+
+	if (tracker->scan.subject) {
+		continue_scan(subscription, now);
+		return now;
+	}
+	subject = next_to_scan(subscription);
+	if (!subject || (!tracker->is_learning && scan_time(subject) > now))
+		return subject ? scan_time(subject) : NEVER;
+	subject->needs_scan = false;
+	tracker->scan_began = now;
+	list_move_all(&tracker->unseen, &subject->records);
+	walk_begin(&tracker->scan, subscription, subject);
+	return now;
+}
+
+static void
+end_batch(struct subscription *subscription)
+{
+	uint64_t dampening = subscription->terms.dampening_ms;
+
+	if (patch_end(subscription) && dampening)
+		subscription->tracker.damped_until = clock_ms() + dampening;
+}
+
+uint64_t
+tracker_step(struct subscription *subscription, uint64_t now)
+{
+	struct tracker *tracker = &subscription->tracker;
+	struct list *entry = list_pop(&tracker->batch);
+	uint64_t next;
+
+	if (entry) {
+		examine(subscription, CONTAINER_OF(entry, struct record, in_line));
+		return now;
+	}
+	end_batch(subscription);
+	next = scan(subscription, now);
+	if (tracker->is_learning || (next <= now && ++tracker->scan_steps % SCAN_STEPS))
+		return now;
+	tracker->is_holding_back = now < tracker->damped_until;
+	if (!tracker->is_holding_back)
+		list_move_all(&tracker->batch, &tracker->held_back);
+	list_move_all(&tracker->batch, &tracker->due);
+	if (!list_is_empty(&tracker->batch))
+		return now;
+	return list_is_empty(&tracker->held_back) ? next : MIN(next, tracker->damped_until);
+}
+
+void
+tracker_interrupt(struct subscription *subscription)
+{
+	struct tracker *tracker = &subscription->tracker;
+
+	if (!subscription->is_tracking)
+		return;
+	end_batch(subscription);
+	list_move_all(&tracker->due, &tracker->batch);
+	cancel_scan(tracker);
+	if (tracker->is_learning) {
+		tracker_forget(subscription);
+		tracker->learnt = 0;
+	}
+}
