@@ -215,7 +215,7 @@ static void
 follow_filter(struct subscription *subscription)
 {
 	vec_each(subject, &subscription->subjects)
-		subject->needs_scan = !subscription->terms.stream;
+		subject->needs_scan |= !subscription->terms.stream;
 	subjects_select(subscription);
 }
 

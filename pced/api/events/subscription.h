@@ -20,6 +20,7 @@ struct events {
 	struct event *turn;
 	struct datastore_observer observer;
 	uint32_t last_id;
+	size_t record_count; /* of all trackers */
 };
 
 /* The GET that takes the events.  The times are by clock_ms(). */

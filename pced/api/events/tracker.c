@@ -12,6 +12,9 @@
 /* After so many steps of a scan, what is in line has its turn. */
 #define SCAN_STEPS 256
 
+/* Of all subscriptions together.  Each takes over 100 bytes. */
+#define MOST_RECORDS 8000000
+
 #define FNV_PRIME 0x100000001b3
 
 struct record {
@@ -60,10 +63,11 @@ digest_of(const struct subject *subject, const struct yang_data *view)
 	return digest;
 }
 
-/* That of the keys in the scratch.  NULL without memory. */
+/* That of the keys in the scratch.  NULL without room. */
 static struct record *
-find_or_add(struct tracker *tracker, struct subject *subject)
+find_or_add(struct subscription *subscription, struct subject *subject)
 {
+	struct tracker *tracker = &subscription->tracker;
 	const char *keys = wr_text(&tracker->keys);
 	size_t length = tracker->keys.length;
 	struct record *record;
@@ -71,7 +75,7 @@ find_or_add(struct tracker *tracker, struct subject *subject)
 	if (tracker->keys.failed)
 		return NULL;
 	record = table_get(&subject->records_by_keys, keys, length);
-	if (record)
+	if (record || subscription->events->record_count == MOST_RECORDS)
 		return record;
 	record = calloc(1, sizeof(*record) + length + 1);
 	if (!record)
@@ -84,14 +88,17 @@ find_or_add(struct tracker *tracker, struct subject *subject)
 		return NULL;
 	}
 	list_append(&subject->records, &record->entry);
+	subscription->events->record_count++;
 	return record;
 }
 
 /* `keys` come from the view if they are NULL. */
 static struct record *
-record_of(struct tracker *tracker, struct subject *subject, const char *const *keys,
+record_of(struct subscription *subscription, struct subject *subject, const char *const *keys,
 	  const struct yang_data *view)
 {
+	struct tracker *tracker = &subscription->tracker;
+
 	wr_rewind(&tracker->keys, 0);
 	for (const struct lysc_node *key = lysc_node_child(subject->schema); lysc_is_key(key);
 	     key = key->next) {
@@ -99,22 +106,24 @@ record_of(struct tracker *tracker, struct subject *subject, const char *const *k
 
 		wr_bytes(&tracker->keys, text, strlen(text) + 1);
 	}
-	return find_or_add(tracker, subject);
+	return find_or_add(subscription, subject);
 }
 
 static void
-drop(struct record *record)
+drop(struct subscription *subscription, struct record *record)
 {
+	subscription->events->record_count--;
 	table_remove(&record->subject->records_by_keys, record->keys, record->length);
 	list_remove(&record->entry);
 	list_remove(&record->in_line);
 	free(record);
 }
 
+/* Once a batch is to be sent, what was held back is in it. */
 static void
 put_in_line(struct tracker *tracker, struct record *record)
 {
-	if (list_is_linked(&record->in_line) && !record->is_held_back)
+	if (list_is_linked(&record->in_line) && !(record->is_held_back && tracker->is_holding_back))
 		return;
 	record->is_held_back = false;
 	list_remove(&record->in_line);
@@ -156,7 +165,7 @@ tracker_forget(struct subscription *subscription)
 	cancel_scan(&subscription->tracker);
 	vec_each(subject, &subscription->subjects) {
 		list_each(entry, &subject->records)
-			drop(CONTAINER_OF(entry, struct record, entry));
+			drop(subscription, CONTAINER_OF(entry, struct record, entry));
 		subject->needs_scan = false;
 	}
 }
@@ -191,9 +200,9 @@ tracker_mark(struct subscription *subscription, const char *path, const char *co
 		if (!subject->is_selected || !is_at_or_below(subject->path, path))
 			continue;
 		if (subject->schema->nodetype != LYS_LIST)
-			record = record_of(tracker, subject, NULL, NULL);
+			record = record_of(subscription, subject, NULL, NULL);
 		else if (keys && strcmp(subject->path, path) == 0)
-			record = record_of(tracker, subject, keys, NULL);
+			record = record_of(subscription, subject, keys, NULL);
 		if (record)
 			put_in_line(tracker, record);
 		else
@@ -206,10 +215,13 @@ tracker_mark(struct subscription *subscription, const char *path, const char *co
 static struct record *
 meet(struct subscription *subscription, struct subject *subject, const struct yang_data *view)
 {
-	struct record *record = record_of(&subscription->tracker, subject, NULL, view);
+	struct record *record = record_of(subscription, subject, NULL, view);
+	struct yang_builder *builder = subscription_builder(subscription);
 
-	if (!record)
-		return yang_run_out(subscription_builder(subscription));
+	if (!record) {
+		builder->failed = !error_set(&builder->error, "there is no room for its entries");
+		return NULL;
+	}
 	list_remove(&record->entry);
 	list_append(&subject->records, &record->entry);
 	return record;
@@ -305,7 +317,7 @@ examine(struct subscription *subscription, struct record *record)
 	record->is_known = true;
 	record->has_churned = record->was_absent = false;
 	if (!view)
-		drop(record);
+		drop(subscription, record);
 }
 
 static void
