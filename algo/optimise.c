@@ -166,6 +166,22 @@ minimise_next(struct solver *solver, enum criterion_kind kind, enum ted_metric m
 	return attempt_again(solver);
 }
 
+/* A path with a link that does not state the metric loses the tie, unless all have one. */
+static enum search_status
+break_tie(struct solver *solver, enum ted_metric metric)
+{
+	struct query before = solver->query;
+	enum search_status status;
+
+	if (metric >= TED_METRIC_DELAY)
+		solver->query.tie_gauges |= 1U << metric;
+	status = minimise_next(solver, CRITERION_METRIC, metric);
+	if (status != SEARCH_NONE)
+		return status;
+	solver->query = before;
+	return SEARCH_FOUND;
+}
+
 static enum search_status
 break_last_tie(struct solver *solver)
 {
@@ -191,7 +207,7 @@ break_ties(struct solver *solver)
 	enum search_status status = SEARCH_FOUND;
 
 	for (size_t i = 0; status == SEARCH_FOUND && i < request->tie_metric_count; i++)
-		status = minimise_next(solver, CRITERION_METRIC, request->tie_metrics[i]);
+		status = break_tie(solver, request->tie_metrics[i]);
 	if (status == SEARCH_FOUND && solver->query.extras.present.count)
 		status = minimise_next(solver, CRITERION_STRAY, 0);
 	return status == SEARCH_FOUND ? break_last_tie(solver) : status;

@@ -74,8 +74,6 @@ path_gauges_needed(const struct path_request *request)
 		gauges |= (unsigned)request->bounds[metric].is_set << metric;
 	}
 	gauges |= weighted ? weighted : 1U << request->objective;
-	for (size_t i = 0; i < request->tie_metric_count; i++)
-		gauges |= 1U << request->tie_metrics[i];
 	for (size_t i = 0; i < request->ceiling_count; i++)
 		gauges |= 1U << request->ceilings[i].gauge;
 	if (request->bottleneck == PATH_LEAST_UTILISATION)

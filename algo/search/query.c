@@ -34,7 +34,7 @@ query_update(struct query *query)
 
 	query->reads_gauges = query->needed_gauges >> TED_ARC_METRICS || request->ceiling_count ||
 			      request->least_protection || enforces_link_protection(request);
-	query->has_rare_tests = query->reads_gauges || query->needed_gauges ||
+	query->has_rare_tests = query->reads_gauges || query->needed_gauges || query->tie_gauges ||
 				query->needs_addresses || query->include_any ||
 				query->has_wide_masks || query->banned || query->has_own_topology ||
 				request->is_bidirectional || query->max_strain != QUERY_UNLIMITED ||
@@ -213,14 +213,23 @@ query_admits_turn(const struct query *query, const struct ted_turn *turn)
 }
 
 static bool
+states_gauges(const struct query *query, const struct ted_arc *arc, unsigned gauges)
+{
+	for (; gauges; gauges &= gauges - 1)
+		if (ted_gauge_of(query->graph, arc, (unsigned)__builtin_ctz(gauges)) ==
+		    TED_UNSTATED)
+			return false;
+	return true;
+}
+
+static bool
 has_right_gauges(const struct query *query, const struct ted_arc *arc)
 {
 	const struct path_request *request = query->request;
 	enum ted_protection protection = query->graph->gauges[arc->link].protection;
 
-	for (unsigned rest = query->needed_gauges; rest; rest &= rest - 1)
-		if (ted_gauge_of(query->graph, arc, (unsigned)__builtin_ctz(rest)) == TED_UNSTATED)
-			return false;
+	if (!states_gauges(query, arc, query->needed_gauges))
+		return false;
 	for (size_t i = 0; i < request->ceiling_count; i++)
 		if (ted_gauge_of(query->graph, arc, request->ceilings[i].gauge) >
 		    request->ceilings[i].limit)
@@ -256,7 +265,7 @@ admits_reverse(const struct query *query, uint32_t link)
 bool
 query_admits_rare(const struct query *query, const struct ted_arc *arc)
 {
-	if (!passes_rare_tests(query, arc) ||
+	if (!passes_rare_tests(query, arc) || !states_gauges(query, arc, query->tie_gauges) ||
 	    (query->needs_addresses && !ted_link_is_addressed(query->graph, arc->link)))
 		return false;
 	if (query->has_own_topology &&

@@ -112,6 +112,7 @@ struct query {
 	bool has_own_topology;   /* the request's algorithm does not follow the IGP */
 	const uint32_t *weights; /* of that algorithm; NULL if it is not defined, and has no link */
 	unsigned needed_gauges;
+	unsigned tie_gauges; /* needed too, but only on the way there */
 	bool needs_addresses, has_wide_masks;
 	bool reads_gauges;   /* some test needs more of a link than its arc */
 	bool has_rare_tests; /* whether query_admits_rare() has anything to test */

@@ -1,4 +1,6 @@
 /* What the text and the JSON of a report have in common. */
+#include <string.h>
+
 #include "pced/ctl/path.h"
 
 const struct path_request *
@@ -21,7 +23,8 @@ path_shows_metric(const struct path_request *request, const struct path_trace *t
 		  enum ted_metric metric)
 {
 	return trace->cost[metric] != PATH_UNKNOWN_COST &&
-	       (metric != TED_METRIC_MIN_DELAY || path_gauges_needed(request) >> metric & 1);
+	       (metric != TED_METRIC_MIN_DELAY || path_gauges_needed(request) >> metric & 1 ||
+		memchr(request->tie_metrics, (int)metric, request->tie_metric_count));
 }
 
 bool

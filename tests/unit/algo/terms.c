@@ -34,8 +34,7 @@ static bool
 reads_metric(const struct path_request *request, enum ted_metric metric)
 {
 	return request->bounds[metric].is_set || request->weights[metric] ||
-	       (request->objective == metric && !is_weighted(request)) ||
-	       memchr(request->tie_metrics, (int)metric, request->tie_metric_count);
+	       (request->objective == metric && !is_weighted(request));
 }
 
 static uint64_t
