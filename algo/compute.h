@@ -120,6 +120,9 @@ struct path_relaxed {
 void path_relax(struct path_relaxed *relaxed, const struct path_request *request,
 		const struct path_remedy *remedy);
 
+/* "the bound on delay", for one enum path_constraint of a single path. */
+void path_constraint_print(struct writer *out, unsigned constraint);
+
 /* The context's deadline, for work of several searches to fix at its start. */
 uint64_t path_deadline(const struct path_context *context);
 

@@ -30,8 +30,8 @@ wording_of(unsigned constraint)
 	return wording;
 }
 
-static void
-say_name(struct writer *out, unsigned constraint)
+void
+path_constraint_print(struct writer *out, unsigned constraint)
 {
 	if (metric_of_constraint(constraint) < TED_METRICS)
 		wr_printf(out, "the bound on %s",
@@ -99,7 +99,7 @@ say_dropped(struct writer *out, unsigned dropped)
 
 		untold &= ~constraint;
 		wr_printf(out, "%s", is_first ? "without " : untold ? ", " : " and ");
-		say_name(out, constraint);
+		path_constraint_print(out, constraint);
 	}
 }
 

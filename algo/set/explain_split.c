@@ -123,6 +123,40 @@ find_remedies(struct inquiry *inquiry, struct path_set_remedies *remedies, struc
 			  bandwidth_text(remedies->bandwidth).s);
 }
 
+/* Those of the request's other constraints without which the bandwidth might fit. */
+static unsigned
+find_accomplices(struct inquiry *inquiry)
+{
+	const struct path_request *request = inquiry->request;
+	unsigned others = path_constraints_of(request) & ~(unsigned)(PATH_BANDWIDTH | PATH_SIDS);
+	unsigned spare = 0;
+
+	for (unsigned rest = others; rest; rest &= rest - 1) {
+		struct path_remedy change = { .dropped = spare | (rest & -rest) };
+		struct path_relaxed relaxed;
+
+		path_relax(&relaxed, request, &change);
+		inquiry->request = &relaxed.request;
+		try_split(inquiry, inquiry->limits, request->bandwidth, request->bandwidth, true);
+		inquiry->request = request;
+		if (inquiry->trial.failure == PATH_NOT_FOUND)
+			spare = change.dropped;
+	}
+	return others & ~spare;
+}
+
+static void
+print_accomplices(struct writer *out, unsigned constraints)
+{
+	for (bool is_first = true; constraints; is_first = false) {
+		unsigned constraint = constraints & -constraints;
+
+		constraints &= ~constraint;
+		wr_printf(out, "%s", is_first ? ", given " : constraints ? ", " : " and ");
+		path_constraint_print(out, constraint);
+	}
+}
+
 void
 path_explain_split(struct path_engine *engine, const struct path_context *context,
 		   const struct path_request *request, struct path_split split,
@@ -130,16 +164,21 @@ path_explain_split(struct path_engine *engine, const struct path_context *contex
 {
 	struct inquiry inquiry = { engine, *context, request, split, { 0 } };
 	struct writer words = { 0 };
+	unsigned accomplices;
 
 	inquiry.context.deadline = path_deadline(context);
 	inquiry.context.has_holds = false;
 	if (result->failure != PATH_NOT_FOUND || !result->paths.count ||
 	    blame_constraints(&inquiry, result))
 		return;
+	accomplices = find_accomplices(&inquiry);
 	print_limits(&words, &inquiry);
+	print_accomplices(&words, accomplices);
 	find_remedies(&inquiry, &result->remedies, &words);
 	if (!words.failed)
 		error_set(&result->why, "%s", wr_text(&words));
+	result->conflict |= accomplices;
+	result->paths.items[0].conflict = result->conflict;
 	result->paths.items[0].why = result->why;
 	wr_free(&words);
 	path_set_result_free(&inquiry.trial);

@@ -79,6 +79,13 @@ def test_load_that_cannot_be_balanced_within_the_limits_has_no_path(pced):
     assert (limits.cls, limits.body) in reply.unmet and reply.vector == wire.NO_LOAD_BALANCING
 
 
+def test_a_split_is_refused_with_the_other_constraints_that_are_to_blame(pced):
+    unmet = [bandwidth(2500), wire.bound(wire.TE, 45), load_balancing(3, 10)]
+    reply = pced.stateless().ask("A", "D", wire.bound(wire.HOPS, 2), *unmet)
+    assert reply.unmet == [(item.cls, item.body) for item in unmet]
+    assert pced.logged("does not fit on 3 paths", "given the bound on TE metric")
+
+
 def test_each_part_is_held_until_its_own_report(start, network):
     pced = start("--hold-time", "600s")
     router = pced.router()
