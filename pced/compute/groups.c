@@ -188,6 +188,15 @@ grouping_finish(struct grouping *grouping, const struct ted_graph *graph)
 	return true;
 }
 
+bool
+grouping_is_strict(const struct grouping *grouping)
+{
+	vec_each(group, &grouping->groups)
+		if (!group->is_relaxed)
+			return true;
+	return grouping->pairs.count > 0;
+}
+
 struct path_set
 grouping_set(const struct grouping *grouping)
 {

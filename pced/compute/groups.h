@@ -24,6 +24,9 @@ MUST_CHECK bool grouping_add_tie(struct grouping *grouping, const struct tie *ti
 /* Adds the associations of the members that are not fixed. */
 MUST_CHECK bool grouping_finish(struct grouping *grouping, const struct ted_graph *graph);
 
+/* Whether it may fail for another reason than a lack of bandwidth for all its members. */
+bool grouping_is_strict(const struct grouping *grouping);
+
 struct path_set grouping_set(const struct grouping *grouping);
 void grouping_solve(const struct grouping *grouping, struct path_engine *engine,
 		    const struct path_context *context, struct path_set_result *result);

@@ -202,13 +202,21 @@ goes_first(const struct demand *demand)
 	return true;
 }
 
-/* Those that have no path by themselves; if there are none, those that had to make way. */
+/*
+ * Those that have no path by themselves.  If there are none, those that had to make way, or the
+ * first for which those before it leave no room.
+ */
 static bool
 must_leave(const struct inquiry *inquiry, size_t index)
 {
-	return solution_blames(&inquiry->solution, index) ||
-	       (answer_at(inquiry, index).conflict & PATH_DIVERSITY &&
-		!goes_first(question_at(inquiry, index)->demand));
+	unsigned conflict = answer_at(inquiry, index).conflict;
+
+	if (solution_blames(&inquiry->solution, index))
+		return true;
+	if (conflict & PATH_DIVERSITY)
+		return !goes_first(question_at(inquiry, index)->demand);
+	return conflict & PATH_BANDWIDTH &&
+	       index == MAX(inquiry->solution.result.remedies.member_count, 1);
 }
 
 /*

@@ -271,7 +271,10 @@ take_common_failure(struct answer *answer, const struct solution *solution)
 		path_find_ends(answer->graph, &answer->demand->request, &own.ends, &own.why);
 	if (is_set(solution) && result->failure != PATH_PCE_UNAVAILABLE) {
 		own.failure = PATH_NOT_FOUND;
-		own.conflict = blames_any(solution) ? 0 : PATH_DIVERSITY;
+		own.conflict =
+			grouping_is_strict(&solution->grouping) ? PATH_DIVERSITY : PATH_BANDWIDTH;
+		if (blames_any(solution))
+			own.conflict = 0;
 	}
 	take_failure(answer, &own);
 	answer->why = result->why.text;

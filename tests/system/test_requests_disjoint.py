@@ -128,3 +128,11 @@ def test_a_faulty_association_gets_its_error(pced, network):
     first, second = together(router, [LINKS], [disjoint(LINK_DIVERSE)])
     assert (first.path, second.error) == (network.hops("ABD"), (26, 6))
     assert router.ask("A", NOWHERE, LINKS).vector == wire.UNKNOWN_DESTINATION
+
+
+def test_a_relaxed_group_loses_only_the_member_that_finds_no_room(pced, network):
+    relaxed, wide = disjoint(LINK_DIVERSE), wire.bandwidth(600)
+    narrow = [relaxed, wide, bound(TE, 20)]
+    *served, refused, last = together(pced.router(), narrow, [relaxed], narrow, [relaxed, wide])
+    assert paths([*served, last]) == ways(network, "ABD", "ACD", "AED")
+    assert (refused.vector, refused.unmet) == (0, [(Class.BANDWIDTH, wide.body)])

@@ -156,3 +156,9 @@ def test_what_waits_for_its_set_is_bounded(pced, network):
         router.send(Type.PCREQ, svec(1, number, number + 1), *request(number, ballast))
     assert {message.error for message in router.news()} == {(7, 0)}
     assert router.ask("A", "D").path == network.hops("ABD")
+
+
+def test_a_set_without_room_for_all_blames_the_bandwidth(pced):
+    router, asked = pced.stateless(), [bandwidth(600), bound(TE, 20)]
+    router.send(Type.PCREQ, svec(0, 1, 2), *request(1, *asked), *request(2, *asked))
+    assert [router.answer(n).unmet for n in (1, 2)] == [[(Class.BANDWIDTH, asked[0].body)]] * 2
