@@ -25,11 +25,26 @@ put_stated(struct pcep_builder *b, const struct stated *stated)
 					   .raw = stated->body });
 }
 
-/* O is clear, since every hop is strict. */
+/* The attributes of a reply (RFC 8233 section 5.2); any other object follows them. */
+static const uint8_t attribute_order[] = { PCEP_OBJ_OF, PCEP_OBJ_LSPA,   PCEP_OBJ_BANDWIDTH,
+					   PCEP_OBJ_BU, PCEP_OBJ_METRIC, PCEP_OBJ_IRO };
+
+static size_t
+rank_of(unsigned object_class)
+{
+	size_t rank = 0;
+
+	while (rank < COUNT_OF(attribute_order) && attribute_order[rank] != object_class)
+		rank++;
+	return rank;
+}
+
+/* O is clear, since every hop is strict.  S says that an OF follows (RFC 5541 section 3.3). */
 static void
 put_heading(struct pcep_builder *b, const struct answer *answer)
 {
-	uint32_t flags = PCEP_RP_PRIORITY | PCEP_RP_REOPTIMIZE | PCEP_RP_BIDIRECTIONAL;
+	uint32_t flags = PCEP_RP_PRIORITY | PCEP_RP_REOPTIMIZE | PCEP_RP_BIDIRECTIONAL |
+			 (answer->path_count ? PCEP_RP_SUPPLY_OF : 0);
 
 	pcep_put_rp(b, answer->to->flags & flags, answer->to->id,
 		    demand_setup_type(answer->demand));
@@ -50,12 +65,15 @@ put_groups(struct pcep_builder *b, const struct answer *answer)
 static void
 put_ignored(struct pcep_builder *b, const struct demand *demand)
 {
-	for (size_t i = 0; i < demand->stated_count; i++) {
-		const struct stated *stated = &demand->stated[i];
+	for (size_t rank = 0; rank <= COUNT_OF(attribute_order); rank++) {
+		for (size_t i = 0; i < demand->stated_count; i++) {
+			const struct stated *stated = &demand->stated[i];
 
-		if (stated->is_ignored && stated->object_class != PCEP_OBJ_ERO &&
-		    stated->object_class != PCEP_OBJ_NO_PATH)
-			put_stated(b, stated);
+			if (stated->is_ignored && rank_of(stated->object_class) == rank &&
+			    stated->object_class != PCEP_OBJ_ERO &&
+			    stated->object_class != PCEP_OBJ_NO_PATH)
+				put_stated(b, stated);
+		}
 	}
 }
 
@@ -179,6 +197,24 @@ owes_depth_metric(const struct peer *peer, const struct answer *answer)
 	       answer->source != TED_NONE && !peer->dialect->fails_on_unasked_objects;
 }
 
+/* A link's own MSD overrides that of its node (RFC 8664 section 5.1). */
+static uint64_t
+least_msd(const struct answer *answer)
+{
+	const struct ted_graph *graph = answer->graph;
+	const struct path_request *request = &answer->demand->request;
+	uint64_t of_node = path_msd(graph, request, answer->source), least = TED_NO_MSD;
+
+	if (request->setup == PATH_SRV6)
+		return of_node;
+	ted_each_arc(arc, graph, TED_FORWARD, answer->source) {
+		uint64_t of_link = graph->links[arc->link].msd;
+
+		least = MIN(least, of_link == TED_NO_MSD ? of_node : of_link);
+	}
+	return least;
+}
+
 /* RFC 9933 section 5.2 wants the algorithm back, whatever is to blame. */
 static unsigned
 unmet_constraints(const struct answer *answer)
@@ -201,11 +237,28 @@ vector_of(const struct answer *answer)
 	       (unmet & PATH_SPLIT ? PCEP_VECTOR_NO_LOAD_BALANCING : 0);
 }
 
+static void
+put_unmet(struct pcep_builder *b, const struct answer *answer, unsigned unmet, bool adds_depth)
+{
+	const struct demand *demand = answer->demand;
+
+	if (unmet & PATH_DIVERSITY)
+		put_groups(b, answer);
+	for (size_t rank = 0; rank <= COUNT_OF(attribute_order); rank++) {
+		for (size_t i = 0; i < demand->stated_count; i++)
+			if (demand->stated[i].constraints & unmet &&
+			    rank_of(demand->stated[i].object_class) == rank)
+				put_stated(b, &demand->stated[i]);
+		if (adds_depth && rank == rank_of(PCEP_OBJ_METRIC))
+			pcep_put_metric(b, PCEP_METRIC_SID_DEPTH, PCEP_METRIC_BOUND,
+					(float)least_msd(answer));
+	}
+}
+
 /* RFC 5440 section 7.5: with the C flag, the objects that could not be met follow. */
 static bool
 write_no_path(struct peer *peer, const struct answer *answer, bool with_reasons)
 {
-	const struct demand *demand = answer->demand;
 	struct pcep_builder b = peer_begin(peer, PCEP_MSG_PCREP);
 	unsigned unmet = with_reasons ? unmet_constraints(answer) : 0;
 	bool adds_depth = with_reasons && owes_depth_metric(peer, answer);
@@ -213,14 +266,7 @@ write_no_path(struct peer *peer, const struct answer *answer, bool with_reasons)
 	put_heading(&b, answer);
 	pcep_put_no_path(&b, path_failure_info(answer->failure)->nature,
 			 unmet || adds_depth ? PCEP_NO_PATH_UNMET : 0, vector_of(answer));
-	if (unmet & PATH_DIVERSITY)
-		put_groups(&b, answer);
-	for (size_t i = 0; i < demand->stated_count; i++)
-		if (demand->stated[i].constraints & unmet)
-			put_stated(&b, &demand->stated[i]);
-	if (adds_depth)
-		pcep_put_metric(&b, PCEP_METRIC_SID_DEPTH, PCEP_METRIC_BOUND,
-				(float)path_msd(answer->graph, &demand->request, answer->source));
+	put_unmet(&b, answer, unmet, adds_depth);
 	monitor_put_answer(&b, peer, &answer->to->probe);
 	return pcep_end(&b);
 }
@@ -241,5 +287,3 @@ answer_bare_no_path(struct peer *peer, const struct pcep_request *request)
 	pcep_put_no_path(&b, 0, 0, 0);
 	pcep_end(&b);
 }
-
-/* RFC 8231 section 7.2: 0 and all ones are reserved. */

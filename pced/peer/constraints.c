@@ -62,10 +62,18 @@ minimise(struct draft *draft, enum ted_metric metric)
 
 /* RFC 5541 section 4; RFC 8233 section 3.3 */
 static void
-read_objective(struct draft *draft, const struct pcep_object *object)
+read_objective(struct draft *draft, const struct pcep_object *object,
+	       const struct pcep_algorithm *algorithm)
 {
 	struct path_request *request = &draft->demand->request;
 
+	/* RFC 9933 section 5.2: the OF still binds, and so does the metric of the definition. */
+	if (object->code == PCEP_OF_MIN_LOSS && algorithm &&
+	    algorithm->number >= TED_FIRST_FLEX_ALGORITHM) {
+		draft_pass_over(draft, object, PCERR_UNSUPPORTED_COMBINATION,
+				"the least loss under a flexible algorithm is not supported");
+		return;
+	}
 	switch (object->code) {
 	case PCEP_OF_MIN_COST:
 		break;
@@ -233,7 +241,7 @@ draft_read_attributes(struct draft *draft, const struct pcep_attributes *attribu
 	struct demand *demand = draft->demand;
 
 	if (attributes->objective)
-		read_objective(draft, attributes->objective);
+		read_objective(draft, attributes->objective, attributes->algorithm);
 	if (attributes->lspa)
 		read_lspa(draft, attributes->lspa, attributes->algorithm);
 	if (attributes->bandwidth) {

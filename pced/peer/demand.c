@@ -160,6 +160,23 @@ read_former_path(struct draft *draft, const struct pcep_request *request)
 			     "it replaces a failed LSP with bandwidth, but has no RRO");
 }
 
+/* The grammar has one of each of these, and no RFC lets a second one go unheeded. */
+static void
+check_repeats(struct draft *draft, const struct pcep_request *request)
+{
+	const struct pcep_attributes *attributes = &request->attributes;
+	const struct pcep_object *firsts[] = { attributes->lspa, attributes->iro,
+					       attributes->load_balancing };
+
+	vec_each(object, &request->objects)
+		for (size_t i = 0; i < COUNT_OF(firsts); i++)
+			if (firsts[i] && object != firsts[i] && !object->is_raw &&
+			    object->object_class == firsts[i]->object_class)
+				draft_pass_over(draft, object, PCERR_UNSUPPORTED_PARAMETER,
+						"a second %s object is not supported",
+						pcep_class_words(object->object_class));
+}
+
 static void
 read_request(struct draft *draft, const struct pcep_request *request, bool is_in_svec)
 {
@@ -171,6 +188,7 @@ read_request(struct draft *draft, const struct pcep_request *request, bool is_in
 	check_agreed(draft, request);
 	read_rp_flags(draft, request->rp->rp.flags);
 	draft_read_attributes(draft, attributes);
+	check_repeats(draft, request);
 	check_depth_bound(draft, attributes->metrics);
 	choose_te_class(draft);
 	if (attributes->associations.count)

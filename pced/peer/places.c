@@ -112,6 +112,9 @@ read_iro(struct draft *draft, struct itinerary *way, const struct pcep_object *i
 			return;
 		}
 	}
+	/* Without hops, the one leg is the whole path. */
+	for (size_t i = 0; request->include_count == 0 && i < request->exclusion_count; i++)
+		way->exclusions[i].leg = 0;
 	draft_keep(draft, iro, PATH_INCLUDES | (request->exclusion_count ? PATH_EXCLUSIONS : 0));
 }
 

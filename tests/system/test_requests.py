@@ -204,6 +204,9 @@ def test_a_number_that_is_no_quantity_never_gets_a_path(pced):
 def test_the_objective_function_is_returned_on_request(pced, network):
     reply = pced.stateless().ask("A", "D", wire.objective(1), flags=wire.RETURN_OF)
     assert (reply.path, reply.one(Class.OF).fields("H")) == (network.hops("ABD"), (1,))
+    assert reply.one(Class.RP).fields("I") == (wire.RETURN_OF,)
+    refusal = pced.stateless().ask("A", NOWHERE, flags=wire.RETURN_OF)
+    assert refusal.one(Class.RP).fields("I") == (0,)
 
 
 REFUSED = {

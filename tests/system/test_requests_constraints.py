@@ -73,6 +73,13 @@ def test_further_metrics_break_ties_in_their_order(steers):
     steers("ABD", metric(DELAY), metric(IGP))
 
 
+def test_a_further_metric_rules_out_no_link_that_lacks_it(start, network):
+    router = start(on=network.change("AB", delay=None).change("AC", te=10).remove("BC")).stateless()
+    reply = router.ask("A", "D", metric(TE, flags=COMPUTED), metric(DELAY, flags=COMPUTED))
+    assert (reply.path, reply.metrics) == (network.hops("ABD"), {(TE, False): 20})
+    assert router.ask("A", "D", metric(HOPS), metric(DELAY), metric(TE)).path == network.hops("ACD")
+
+
 def test_each_objective_function_chooses_its_path_and_is_named_on_request(start, network):
     network.remove("BC").change("AB", reservable=1000, unreserved=[300] * 8)
     network.change("AC", "CD", reservable=200).change("AE", reservable=1000, unreserved=[600] * 8)
@@ -104,6 +111,30 @@ def test_an_exrs_holds_only_between_its_hops(steers):
     steers("ABCD", iro(loose("10.0.0.3"), avoid_b))
     steers("ACD", iro(avoid_b, loose("10.0.0.3"), avoid_b))
     steers("ABD", iro(exrs(wire.subobject(99, bytes(2), top_bit=True))))
+
+
+def test_an_exrs_without_hops_holds_for_the_whole_path(steers, pced):
+    steers("ACD", iro(exrs(prefix("10.0.0.2", NODE))))
+    steers("ACD", iro(exrs(prefix("10.0.0.2", NODE, top_bit=True))))
+    hopeless = iro(exrs(prefix("10.0.0.4", NODE)))
+    assert pced.stateless().ask("A", "D", hopeless).unmet == [(Class.IRO, hopeless.body)]
+
+
+@pytest.mark.parametrize("first, second", [
+    (iro(loose("10.0.0.2")), iro(loose("10.0.0.3"))), (lspa(), lspa(include_any=4)),
+    (wire.load_balancing(2, 0), wire.load_balancing(1, 0))])
+def test_a_second_object_of_a_kind_is_not_dropped_in_silence(pced, network, first, second):
+    router = pced.stateless()
+    assert router.ask("A", "D", first, second).error == (4, 4)
+    reply = router.ask("A", "D", first, wire.optional(second))
+    assert (reply.path, reply.ignored) == (network.hops("ABD"), [(second.cls, second.body)])
+
+
+def test_ignored_objects_come_back_in_the_order_of_the_grammar(pced):
+    unsupported = [wire.Object(200, bytes(4)), wire.UNSUPPORTED["iro"], bound(200, 1),
+                   utilisation(5, kind=9), objective(77)]
+    reply = pced.stateless().ask("A", "D", *map(wire.optional, unsupported))
+    assert reply.ignored == [(item.cls, item.body) for item in reversed(unsupported)]
 
 
 def test_no_path_returns_what_conflicts_and_the_log_says_what_would_work(pced):

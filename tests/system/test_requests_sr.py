@@ -87,6 +87,13 @@ def test_when_no_stack_is_short_enough_no_path_blames_the_depth(start):
     assert reply.path is None and reply.metrics[SID_DEPTH, True] == 2
 
 
+def test_the_depth_that_is_blamed_may_be_a_links_and_goes_before_the_routes(start):
+    router = start(on=zigzag(3).change("AB", msd=1)).stateless(msd=None)
+    reply = router.ask("A", "D", wire.xro(wire.prefix("10.0.0.26", wire.NODE)), sr=True)
+    assert [cls for cls, _ in reply.unmet] == [wire.Class.METRIC, wire.Class.XRO]
+    assert reply.metrics == {(SID_DEPTH, True): 1}
+
+
 def test_a_deep_stack_is_sent_whole(start):
     network = zigzag(12)
     assert start(on=network).stateless(msd=None).ask("A", "M", sr=True).path == [

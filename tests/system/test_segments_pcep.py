@@ -75,6 +75,14 @@ def test_an_algorithm_gives_way_only_without_the_s_flag(pced):
     assert ask(router, algorithm(130, strict=False)).algorithms == [0] * 5
 
 
+def test_a_flexible_algorithm_overrides_every_metric_but_no_objective_function(pced):
+    router, least_loss = connect(pced), wire.objective(9)
+    assert ask(router, algorithm(128), metric(wire.JITTER), metric(wire.LOSS)).path == [16806]
+    assert ask(router, algorithm(128), least_loss).error == (19, 34)
+    reply = ask(router, algorithm(128), wire.optional(least_loss))
+    assert (reply.path, reply.ignored) == ([16806], [(Class.OF, least_loss.body)])
+
+
 def test_what_was_not_agreed_or_is_unknown_is_an_error(pced):
     assert ask(connect(pced, algorithms=False), algorithm(128)).error == (19, 33)
     assert ask6(connect(pced, algorithms=False), algorithm(128)).error == (19, 33)
