@@ -290,7 +290,8 @@ def test_yanglint_accepts_every_kind_of_state(pced, source, tmp_path):
 def test_the_tunnels_that_others_wrote_are_accepted(pced, shared):
     for name, target in (("te29-13.1-basic-tunnel", TUNNELS), ("teas-post-basic-tunnel", TUNNELS),
                          ("te29-13.4-tunnel-own-constraint", TUNNELS),
-                         ("teas-multi-domain-tunnel", None), ("teas-path-constraints-tunnel", None)):
+                         ("teas-multi-domain-tunnel", None),
+                         ("teas-path-constraints-tunnel", None)):
         text = (shared / "instances" / f"{name}.json").read_text()
         response = (pced.request("POST", "/data/" + target, text) if target
                     else pced.request("PUT", "/data/ietf-te:te", text))

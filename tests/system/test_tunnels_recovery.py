@@ -47,13 +47,14 @@ def test_paths_are_tried_by_preference_and_gone_back_to(pced):
     assert lines(pced) == [("up", "ABD"), ("computed", "AED")]
     pced.change("BD", up=False)
     assert router.serve() == ["t AED"] and lines(pced) == [("no-path", ""), ("up", "AED")]
-    assert [each["active"] for each in state(pced)["primary-paths"]["primary-path"]] == [True, False]
+    paths = state(pced)["primary-paths"]["primary-path"]
+    assert [each["active"] for each in paths] == [True, False]
     pced.change("BD", up=True)
     assert router.serve() == ["t ABD"]
 
 
 def test_a_path_that_the_router_keeps_refusing_is_left(start, config):
-    pced = start(*config.write({"first-pause": "10ms"}))
+    pced = start(*config.write({"first-pause": "10ms", "adoption-delay": "1ms"}))
     router = head_end(pced)
     put(pced, two_ways())
     while (order := router.expect(Type.PCINITIATE)).path == pced.network.hops("ABD"):
@@ -182,7 +183,8 @@ def test_external_commands_keep_their_priorities(pced):
             ("exercise", [], "normal"), ("manual-switch", ["-t"], "manual-switch"),
             ("forced-switch", [], "forced-switch"),
             ("lockout-of-protection", ["+t ABD", "-t~protect"], "lockout-of-protection"),
-            ("clear", ["+t~protect ACD"], "normal"), ("lockout-of-normal", ["-t~protect"], "normal"),
+            ("clear", ["+t~protect ACD"], "normal"),
+            ("lockout-of-normal", ["-t~protect"], "normal"),
             ("clear-lockout-of-normal", ["+t~protect ACD"], "normal"), ("freeze", [], "normal")):
         command(pced, word)
         assert (router.serve(), summary(pced)["protection"]) == (orders, outcome), word
