@@ -248,9 +248,9 @@ review_trace(struct review *review, struct record *last)
 static bool
 is_unmet(const struct path_request *request, const struct record *last, size_t wish)
 {
-	return request->wishes[wish].kind == PATH_RATHER_AVOID
-		       ? last->ever_touched >> wish & 1
-		       : !(last->always_touched >> wish & 1);
+	if (request->wishes[wish].kind == PATH_RATHER_AVOID)
+		return last->ever_touched >> wish & 1;
+	return !(last->always_touched >> wish & 1);
 }
 
 bool
