@@ -34,13 +34,14 @@ include pced/local.mk
 include pced/api/local.mk
 include pced/api/events/local.mk
 include pced/compute/local.mk
-include pced/ctl/path.mk
+include pced/ctl/local.mk
 include pced/datastore/local.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
 include pced/store/local.mk
 include pced/te/tunnel/local.mk
 include pced/te/model.mk
+include pced/whatif/local.mk
 include interop/local.mk
 include interop/lab.mk
 include docs/local.mk

@@ -194,6 +194,7 @@ daemon_open_core(struct daemon *daemon, struct error *error)
 	list_init(&daemon->connections);
 	list_init(&daemon->peers);
 	lane_init(&daemon->traces);
+	lane_init(&daemon->what_ifs);
 	statistics_init(&daemon->statistics);
 	handshakes_init(&daemon->handshakes);
 	dialler_init(&daemon->dialler, daemon);
@@ -318,4 +319,13 @@ daemon_check(struct options *options, struct ted_snapshot *snapshot)
 	keep_close(&daemon);
 	daemon_free(&daemon);
 	return daemon.exit_status;
+}
+
+uint64_t
+daemon_work_pending(const struct daemon *daemon)
+{
+	return daemon->queue.waiting + daemon->queue.running + daemon->feed.is_loading +
+	       tunnels_are_busy(daemon->tunnels) +
+	       (evtimer_pending(daemon->ledger.changed, NULL) != 0) +
+	       !list_is_empty(&daemon->lsps.groups.changed);
 }

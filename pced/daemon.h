@@ -60,6 +60,7 @@ struct daemon {
 	struct table peers_by_address;
 	struct arena message; /* holds the message that is being handled */
 	struct lane traces;   /* of all peers' LSPs */
+	struct lane what_ifs; /* pcectl path, and dry runs */
 	struct processing_times processing_times;
 	struct statistics statistics;
 	size_t session_count; /* of connections that have a peer */
@@ -95,5 +96,8 @@ daemon_offered_schema(const struct daemon *daemon)
 
 /* Whether a topology has been loaded, if only an empty one. */
 bool daemon_is_ready(const struct daemon *daemon);
+
+/* The computations and loads that are queued or running; 0 once it has acted on all it knows. */
+uint64_t daemon_work_pending(const struct daemon *daemon);
 
 #endif

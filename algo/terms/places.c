@@ -132,8 +132,15 @@ term_srlg_cost(struct path_terms *terms, const struct path_term *term, const cha
 struct binding {
 	struct path_terms *terms;
 	const struct ted_graph *graph;
+	const struct path_names *names;
 	uint32_t network; /* TED_NONE if the ends are unknown */
 };
+
+static struct ted_fact
+look_up(const struct binding *binding, bool is_srlg, const char *name)
+{
+	return binding->names->look_up(binding->names->argument, is_srlg, name);
+}
 
 static const char *
 copy_up_to(struct arena *arena, const char *text, size_t length)
@@ -148,14 +155,15 @@ bind_groups(const struct binding *binding, struct ted_numbers *mask, const char 
 {
 	for (;; text += strcspn(text, ",") + 1) {
 		const char *word = copy_up_to(&binding->terms->arena, text, strcspn(text, ","));
-		const struct ted_name *name =
-			word ? ted_find_name(binding->graph->globals.admin_groups, word) : NULL;
+		struct ted_fact name =
+			word ? look_up(binding, false, word) : (struct ted_fact){ 0 };
+		uint32_t bit = (uint32_t)name.value;
 
-		if (word && !name)
+		if (word && !name.is_stated)
 			return "expected a mask, such as 5 or 0x80000001, or groups that "
 			       "te/globals names";
-		if (!word || !ted_set_bits(&binding->terms->arena, mask,
-					   (struct ted_numbers){ &name->value, 1 }))
+		if (!word ||
+		    !ted_set_bits(&binding->terms->arena, mask, (struct ted_numbers){ &bit, 1 }))
 			return TERM_NO_MEMORY;
 		if (!strchr(text, ','))
 			return NULL;
@@ -165,16 +173,16 @@ bind_groups(const struct binding *binding, struct ted_numbers *mask, const char 
 static const char *
 bind_srlg(const struct binding *binding, const char *text, uint32_t *srlg)
 {
-	const struct ted_name *name;
+	struct ted_fact name;
 	uint64_t number;
 
 	if (!text)
 		return TERM_NO_MEMORY;
-	name = ted_find_name(binding->graph->globals.srlgs, text);
+	name = look_up(binding, true, text);
 	if (number_parse(text, UINT32_MAX, &number))
 		*srlg = (uint32_t)number;
-	else if (name)
-		*srlg = name->value;
+	else if (name.is_stated)
+		*srlg = (uint32_t)name.value;
 	else
 		return "expected an SRLG's number, or one that te/globals names";
 	return NULL;
@@ -249,9 +257,10 @@ bind_pending(const struct binding *binding, const struct path_pending *pending)
 }
 
 bool
-path_terms_bind(struct path_terms *terms, const struct ted_graph *graph, struct error *error)
+path_terms_bind(struct path_terms *terms, const struct ted_graph *graph,
+		const struct path_names *names, struct error *error)
 {
-	struct binding binding = { terms, graph, TED_NONE };
+	struct binding binding = { terms, graph, names, TED_NONE };
 	struct path_ends ends;
 
 	if (path_find_ends(graph, &terms->request, &ends, error) == PATH_OK)

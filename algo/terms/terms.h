@@ -64,13 +64,19 @@ MUST_CHECK bool path_terms_set_ends(struct path_terms *terms, const char *source
 /* After the last term: refuses those that contradict each other, and completes the request. */
 MUST_CHECK bool path_terms_finish(struct path_terms *terms, struct error *error);
 
+/* Where the bit of a named admin group, or the value of a named SRLG, is found. */
+struct path_names {
+	struct ted_fact (*look_up)(const void *argument, bool is_srlg, const char *name);
+	const void *argument;
+};
+
 /*
  * After that: gives names their values.  It refuses a place that the topology lacks, since a
  * misspelt exclusion would exclude nothing, and the path would look right.  An unknown end or
  * include hop passes, to fail with its own identity.
  */
 MUST_CHECK bool path_terms_bind(struct path_terms *terms, const struct ted_graph *graph,
-				struct error *error);
+				const struct path_names *names, struct error *error);
 void path_terms_free(struct path_terms *terms);
 
 /* "te", "delay-variation", "utilisation" and so on. */

@@ -1,13 +1,11 @@
 /* pcectl backup and restore.  They work on the store's files, and need no daemon. */
-#include "pced/ctl/backup.h"
-
-#include <getopt.h>
 #include <inttypes.h>
 #include <signal.h>
 
 #include "base/json.h"
 #include "base/program.h"
 #include "pced/api/contact.h"
+#include "pced/ctl/command.h"
 #include "pced/store/backup.h"
 
 struct action {
@@ -65,15 +63,16 @@ perform(const struct action *action, const char *directory, const char *file, bo
 	return EXIT_DONE;
 }
 
+static const struct option known[] = {
+	{ "state-dir", required_argument, NULL, 's' },
+	{ "json", no_argument, NULL, 'j' },
+	{ "help", no_argument, NULL, 'h' },
+	{ 0 },
+};
+
 static int
 run(const struct action *action, struct ctl_options options, int argc, char *argv[])
 {
-	static const struct option known[] = {
-		{ "state-dir", required_argument, NULL, 's' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "help", no_argument, NULL, 'h' },
-		{ 0 },
-	};
 	const char *directory = options.state_dir;
 	struct contact daemon;
 	struct error ignored;
@@ -101,8 +100,8 @@ run(const struct action *action, struct ctl_options options, int argc, char *arg
 	return perform(action, directory, argv[optind], options.json);
 }
 
-int
-ctl_backup(struct ctl_options options, int argc, char *argv[])
+static int
+run_backup(struct ctl_options options, int argc, char *argv[])
 {
 	static const struct action backup = {
 		"backup",
@@ -114,8 +113,8 @@ ctl_backup(struct ctl_options options, int argc, char *argv[])
 	return run(&backup, options, argc, argv);
 }
 
-int
-ctl_restore(struct ctl_options options, int argc, char *argv[])
+static int
+run_restore(struct ctl_options options, int argc, char *argv[])
 {
 	static const struct action restore = {
 		"restore",
@@ -127,3 +126,19 @@ ctl_restore(struct ctl_options options, int argc, char *argv[])
 
 	return run(&restore, options, argc, argv);
 }
+
+const struct command backup_command = {
+	.name = "backup",
+	.summary = "save the store",
+	.run = run_backup,
+	.operands = "FILE",
+	.options = known,
+};
+
+const struct command restore_command = {
+	.name = "restore",
+	.summary = "replace the store; pced must be stopped",
+	.run = run_restore,
+	.operands = "FILE",
+	.options = known,
+};

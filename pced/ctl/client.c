@@ -4,14 +4,18 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent_ssl.h>
 #include <event2/event.h>
+#include <event2/keyvalq_struct.h>
 #include <openssl/err.h>
 #include <signal.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "pced/api/contact.h"
+#include "pced/ctl/progress.h"
 #include "pced/secure/tls.h"
 
 #define PATIENCE_SECONDS 60
+#define TICK_US 200000
 #define JSON "application/yang-data+json"
 
 struct client {
@@ -24,9 +28,10 @@ struct client {
 	struct event_base *loop;
 	SSL_CTX *context;
 	struct evhttp_connection *connection;
+	struct client_request request;
 	struct client_reply *reply;
-	const struct client_follower *follower; /* may be NULL */
-	bool has_failed;
+	uint64_t started_at;
+	bool is_done, has_failed;
 	struct error why;
 };
 
@@ -154,7 +159,7 @@ prepare(struct client *client, const struct ctl_options *options, struct error *
 								    client->host, client->port);
 	if (!client->connection)
 		return error_no_memory(error);
-	evhttp_connection_set_timeout(client->connection, PATIENCE_SECONDS);
+	evhttp_connection_set_timeout(client->connection, client->request.patience_seconds);
 	return true;
 }
 
@@ -162,19 +167,21 @@ static void
 on_piece(struct evhttp_request *request, void *argument)
 {
 	struct client *client = argument;
+	const struct client_follower *follower = client->request.follower;
 	struct evbuffer *piece = evhttp_request_get_input_buffer(request);
 	size_t length = evbuffer_get_length(piece);
 	const unsigned char *bytes = evbuffer_pullup(piece, -1);
 
-	if (client->follower && evhttp_request_get_response_code(request) == HTTP_OK) {
+	if (follower && evhttp_request_get_response_code(request) == HTTP_OK) {
 		error_set(&client->why, "the connection is lost; has pced stopped?");
-		if (bytes && !client->follower->take(client->follower->argument, bytes, length)) {
+		if (bytes && !follower->take(follower->argument, bytes, length)) {
 			client->has_failed = !error_set(&client->why, "cannot print its events");
 			event_base_loopbreak(client->loop);
 		}
-	} else if (length && (!bytes || fwrite(bytes, 1, length, client->reply->body) != length))
+	} else if (length && (!bytes || fwrite(bytes, 1, length, client->reply->body) != length)) {
 		client->has_failed =
 			!error_set(&client->why, "cannot keep the reply: %s", strerror(errno));
+	}
 }
 
 static void
@@ -184,52 +191,93 @@ on_error(enum evhttp_request_error cause, void *argument)
 
 	client->has_failed = true;
 	if (cause == EVREQ_HTTP_TIMEOUT)
-		error_set(&client->why, "no answer within %d s", PATIENCE_SECONDS);
+		error_set(&client->why, "no answer within %d s", client->request.patience_seconds);
 }
 
 static void
 on_done(struct evhttp_request *request, void *argument)
 {
 	struct client *client = argument;
+	struct evkeyval *header =
+		request ? evhttp_request_get_input_headers(request)->tqh_first : NULL;
 
+	for (; header; header = header->next.tqe_next)
+		if (strcasecmp(header->key, "Pced-Warning") == 0)
+			warnings_add(&client->reply->warnings, "%s", header->value);
 	client->reply->status = request ? evhttp_request_get_response_code(request) : 0;
+	client->is_done = true;
 	event_base_loopbreak(client->loop);
 }
 
-static bool
-fill_in(struct evhttp_request *request, const struct client *client, const char *json)
+static void
+on_tick(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 {
+	const struct client *client = argument;
+	size_t length = client->request.length;
+	size_t unsent = evbuffer_get_length(
+		bufferevent_get_output(evhttp_connection_get_bufferevent(client->connection)));
+	long received = ftell(client->reply->body);
+
+	if (unsent && unsent < length)
+		progress_show(client->started_at, "sending, %zu%%", 100 - 100 * unsent / length);
+	else if (received > 0)
+		progress_show(client->started_at, "receiving, %ld kB", received / 1000);
+	else
+		progress_show(client->started_at, "waiting for pced");
+}
+
+static bool
+fill_in(struct evhttp_request *request, const struct client *client)
+{
+	const struct client_request *wish = &client->request;
 	struct evkeyvalq *headers = evhttp_request_get_output_headers(request);
 	char credentials[sizeof(client->contact.token) + 8];
 	char length[24];
 
 	/* libevent states it by itself only for POST and PUT. */
-	snprintf(length, sizeof(length), "%zu", json ? strlen(json) : 0);
+	snprintf(length, sizeof(length), "%zu", wish->length);
 	snprintf(credentials, sizeof(credentials), "Bearer %s", client->contact.token.text);
 	evhttp_request_set_chunked_cb(request, on_piece);
 	evhttp_request_set_error_cb(request, on_error);
 	return evhttp_add_header(headers, "Host", client->authority) == 0 &&
 	       evhttp_add_header(headers, "Authorization", credentials) == 0 &&
-	       evhttp_add_header(headers, "Accept",
-				 client->follower ? "text/event-stream" : JSON) == 0 &&
-	       (!json ||
-		(evhttp_add_header(headers, "Content-Type", JSON) == 0 &&
+	       evhttp_add_header(headers, "Accept", wish->accept ? wish->accept : JSON) == 0 &&
+	       (!wish->body ||
+		(evhttp_add_header(headers, "Content-Type", wish->type ? wish->type : JSON) == 0 &&
 		 evhttp_add_header(headers, "Content-Length", length) == 0 &&
-		 evbuffer_add(evhttp_request_get_output_buffer(request), json, strlen(json)) == 0));
+		 evbuffer_add_reference(evhttp_request_get_output_buffer(request), wish->body,
+					wish->length, NULL, NULL) == 0));
+}
+
+/* Without memory for a timer, it shows no progress. */
+static void
+await_reply(struct client *client)
+{
+	struct event *tick = event_new(client->loop, -1, EV_PERSIST, on_tick, client);
+
+	client->started_at = clock_ms();
+	if (tick && !client->request.is_quiet && !client->request.follower)
+		evtimer_add(tick, &(struct timeval){ .tv_usec = TICK_US });
+	event_base_dispatch(client->loop);
+	if (tick)
+		event_free(tick);
+	progress_clear();
 }
 
 static bool
-converse(struct client *client, struct client_request wish, struct error *error)
+converse(struct client *client, struct error *error)
 {
 	struct evhttp_request *request = evhttp_request_new(on_done, client);
 
-	if (!request || !fill_in(request, client, wish.json)) {
+	if (!request || !fill_in(request, client)) {
 		if (request)
 			evhttp_request_free(request);
 		return error_set(error, "cannot make the request");
 	}
-	if (evhttp_make_request(client->connection, request, wish.method, wish.target) == 0)
-		event_base_dispatch(client->loop);
+	if (evhttp_make_request(client->connection, request, client->request.method,
+				client->request.target) == 0 &&
+	    !client->is_done)
+		await_reply(client);
 	if (client->reply->status && !client->has_failed)
 		return fseek(client->reply->body, 0, SEEK_SET) == 0 ||
 		       error_set(error, "cannot keep the reply: %s", strerror(errno));
@@ -238,22 +286,26 @@ converse(struct client *client, struct client_request wish, struct error *error)
 					     : "no whole answer; is pced running there?");
 }
 
-static bool
-carry_out(const struct ctl_options *options, struct client_request request,
-	  const struct client_follower *follower, struct client_reply *reply, struct error *error)
+bool
+client_send(const struct ctl_options *options, struct client_request request,
+	    struct client_reply *reply, struct error *error)
 {
-	struct client client = { .reply = reply, .follower = follower };
+	struct client client = { .request = request, .reply = reply };
 	void (*on_broken_pipe)(int);
 	bool ok;
 
-	if (!find_daemon(options, &client.contact, error))
-		return false;
+	if (!request.patience_seconds)
+		client.request.patience_seconds = PATIENCE_SECONDS;
+	if (!find_daemon(options, &client.contact, &client.why))
+		return error_set(error, "%s%s%s", client.why.text, request.advice ? "; " : "",
+				 request.advice ? request.advice : "");
+	client.why.text[0] = '\0';
 	*reply = (struct client_reply){ .body = tmpfile() };
 	if (!reply->body)
 		return error_set(error, "cannot make a temporary file: %s", strerror(errno));
 	on_broken_pipe = signal(SIGPIPE, SIG_IGN);
 	ok = parse_url(&client, error) && prepare(&client, options, error) &&
-	     converse(&client, request, error);
+	     converse(&client, error);
 	if (client.connection)
 		evhttp_connection_free(client.connection);
 	if (client.loop)
@@ -261,23 +313,13 @@ carry_out(const struct ctl_options *options, struct client_request request,
 	SSL_CTX_free(client.context);
 	signal(SIGPIPE, on_broken_pipe);
 	if (!ok)
-		fclose(reply->body);
+		client_reply_free(reply);
 	return ok || error_locate(error, "%s", client.contact.url);
 }
 
-bool
-client_send(const struct ctl_options *options, struct client_request request,
-	    struct client_reply *reply, struct error *error)
+void
+client_reply_free(struct client_reply *reply)
 {
-	return carry_out(options, request, NULL, reply, error);
-}
-
-bool
-client_follow(const struct ctl_options *options, const char *target,
-	      const struct client_follower *follower, struct client_reply *reply,
-	      struct error *error)
-{
-	struct client_request request = { .method = EVHTTP_REQ_GET, .target = target };
-
-	return carry_out(options, request, follower, reply, error);
+	fclose(reply->body);
+	warnings_free(&reply->warnings);
 }

@@ -83,16 +83,23 @@ up(const struct invocation *invocation)
 	return set_state(invocation, "up");
 }
 
-int
-ctl_link(struct ctl_options options, int argc, char *argv[])
-{
-	static const struct verb verbs[] = {
-		{ "list", 0, 0, list, { "node", "state" } },
-		{ "down", 1, 2, down, { "network" } },
-		{ "drain", 1, 2, drain, { "network" } },
-		{ "up", 1, 2, up, { "network" } },
-		{ 0 },
-	};
+static const struct verb verbs[] = {
+	{ "list", "", list, .options = { "node", "state" } },
+	{ "down", "LINK|NODE [NODE]", down, .options = { "network" } },
+	{ "drain", "LINK|NODE [NODE]", drain, .options = { "network" } },
+	{ "up", "LINK|NODE [NODE]", up, .options = { "network" } },
+	{ 0 },
+};
 
-	return remote_dispatch(options, verbs, usage, argc, argv);
-}
+static const struct hint hints[] = {
+	{ "state", "up|drained|down" },
+	{ 0 },
+};
+
+const struct command link_command = {
+	.name = "link",
+	.summary = "list links; take one out of use",
+	.usage = usage,
+	.verbs = verbs,
+	.hints = hints,
+};

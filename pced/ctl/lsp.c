@@ -110,18 +110,28 @@ give_back(const struct invocation *invocation)
 	return invoke(invocation, "return-delegation", NULL);
 }
 
-int
-ctl_lsp(struct ctl_options options, int argc, char *argv[])
-{
-	static const struct verb verbs[] = {
-		{ "list", 0, 0, list, { "peer", "name", "from", "to", "link", "state", "status" } },
-		{ "show", 1, 1, show, { "peer" } },
-		{ "history", 1, 1, history, { "peer" } },
-		{ "reoptimize", 0, 1, reoptimise, { "peer" } },
-		{ "request", 1, 1, request, { "peer" } },
-		{ "return", 1, 1, give_back, { "peer" } },
-		{ 0 },
-	};
+static const struct verb verbs[] = {
+	{ "list", "", list,
+	  .options = { "peer", "name", "from", "to", "link", "state", "status" } },
+	{ "show", "LSP", show, .options = { "peer" } },
+	{ "history", "LSP", history, .options = { "peer" } },
+	{ "reoptimize", "[LSP]", reoptimise, .options = { "peer" } },
+	{ "request", "LSP", request, .options = { "peer" } },
+	{ "return", "LSP", give_back, .options = { "peer" } },
+	{ 0 },
+};
 
-	return remote_dispatch(options, verbs, usage, argc, argv);
-}
+static const struct hint hints[] = {
+	{ "name", "LSP" },
+	{ "state", "up|down|going-up|going-down|unsent|sent|unknown" },
+	{ "status", "right|violating|updating|undelegated|stale" },
+	{ 0 },
+};
+
+const struct command lsp_command = {
+	.name = "lsp",
+	.summary = "list and inspect LSPs; move them, or their delegation",
+	.usage = usage,
+	.verbs = verbs,
+	.hints = hints,
+};

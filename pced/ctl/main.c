@@ -1,18 +1,16 @@
 /* pcectl: the command line. */
-#include <getopt.h>
 #include <string.h>
 
 #include "base/program.h"
-#include "pced/ctl/backup.h"
-#include "pced/ctl/remote.h"
+#include "pced/ctl/command.h"
 
-static const struct command {
-	const char *name;
-	int (*run)(struct ctl_options options, int argc, char *argv[]);
-} commands[] = {
-	{ "backup", ctl_backup },     { "link", ctl_link },     { "lsp", ctl_lsp },
-	{ "path", ctl_path },         { "peer", ctl_peer },     { "restore", ctl_restore },
-	{ "topology", ctl_topology }, { "tunnel", ctl_tunnel }, { "watch", ctl_watch },
+const struct command *const ctl_commands[] = {
+	&status_command,      &path_command,     &compute_command,
+	&tunnel_command,      &lsp_command,      &peer_command,
+	&link_command,        &topology_command, &apply_command,
+	&admin_group_command, &srlg_command,     &constraint_command,
+	&get_command,         &delete_command,   &call_command,
+	&backup_command,      &restore_command,  NULL,
 };
 
 static int
@@ -20,25 +18,10 @@ print_usage(FILE *out, int status)
 {
 	fputs("Usage: pcectl [--json] [--url URL] [--state-dir DIR] COMMAND [OPTION]...\n"
 	      "\n"
-	      "Commands, each with a --help of its own:\n"
-	      "  path SOURCE DESTINATION --topology FILE   compute a path\n"
-	      "  topology check FILE...                    load topology files and report on them\n"
-	      "  topology show FILE...                     print their nodes and links\n"
-	      "  topology diff OLD NEW                     say what differs between two files\n"
-	      "  topology convert IN OUT                   write a file as JSON, XML or CBOR\n"
-	      "  peer list|show|reset                      the daemon's routers and sessions\n"
-	      "  lsp list|show|history                     its LSPs\n"
-	      "  lsp reoptimize|request|return             move them, or their delegation\n"
-	      "  tunnel create|set|delete|list|show        the tunnels that it sets up\n"
-	      "  tunnel reoptimize|resetup|switch|protection   act on one\n"
-	      "  link list|down|drain|up                   its links; take one out of use\n"
-	      "  watch [tunnels|lsps|peers|links]          print changes as they happen\n"
-	      "  backup FILE                               save the store\n"
-	      "  restore FILE                              replace the store; pced must be "
-	      "stopped\n"
-	      "\n",
+	      "Commands, each with a --help of its own:\n",
 	      out);
-	fputs(remote_usage, out);
+	command_print_list(out, ctl_commands);
+	fprintf(out, "\n%s", common_usage);
 	fputs("  --help, --version\n"
 	      "\n"
 	      "Without --url and --state-dir, pcectl talks to your one daemon on this machine.\n"
@@ -51,28 +34,27 @@ print_usage(FILE *out, int status)
 static int
 run(int argc, char *argv[])
 {
-	struct option known[REMOTE_OPTION_COUNT + 3] = {
-		[REMOTE_OPTION_COUNT] = { "help", no_argument, NULL, 'h' },
+	static const struct option known[] = {
+		COMMON_OPTIONS,
 		{ "version", no_argument, NULL, 'V' },
+		{ 0 },
 	};
 	struct ctl_options options = { 0 };
 	int option;
 
-	memcpy(known, remote_options, sizeof(remote_options));
+	if (argc > 2 && strcmp(argv[1], "--complete") == 0)
+		return command_complete(argc - 2, argv + 2);
 	while ((option = getopt_long(argc, argv, "+:hV", known, NULL)) != -1) {
 		if (option == 'h')
 			return print_usage(stdout, EXIT_DONE);
 		if (option == 'V')
 			return program_version();
-		if (!remote_take_option(&options, option, optarg))
+		if (!command_take_option(&options, option, optarg))
 			return program_bad_option(option, argv);
 	}
 	if (optind == argc)
 		return print_usage(stderr, EXIT_BAD_INPUT);
-	for (size_t i = 0; i < COUNT_OF(commands); i++)
-		if (strcmp(argv[optind], commands[i].name) == 0)
-			return commands[i].run(options, argc - optind, argv + optind);
-	return program_fail("unknown command '%s'; see --help", argv[optind]);
+	return command_run(ctl_commands, "", options, argc - optind, argv + optind);
 }
 
 int

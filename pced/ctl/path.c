@@ -1,201 +1,291 @@
-/* pcectl path: computes on topology files, without a daemon. */
-#include "pced/ctl/path.h"
+/* pcectl path: computes on topology files, or asks the daemon. */
+#include <libyang/libyang.h>
 
 #include "base/program.h"
-#include "pced/ctl/ctl.h"
-#include "ted/import.h"
+#include "pced/ctl/remote.h"
+#include "pced/ctl/topology_show.h"
+#include "pced/te/globals/globals.h"
+#include "pced/whatif/whatif.h"
+#include "yang/schema.h"
 
-/* The LSP's bandwidth is part of what the topology leaves out of the link's offer. */
-static bool
-credit_link(const struct ted_graph *graph, struct path_query *query, uint32_t link)
+enum {
+	OPT_OPERAND = 1,
+	OPT_TOPOLOGY = 256,
+	OPT_YANG_DIR,
+	OPT_STRICT,
+	OPT_AND,
+	OPT_QUESTION,
+};
+
+static const struct option own_options[] = {
+	COMMON_OPTIONS,
+	{ "topology", required_argument, NULL, OPT_TOPOLOGY },
+	{ "yang-dir", required_argument, NULL, OPT_YANG_DIR },
+	{ "strict", no_argument, NULL, OPT_STRICT },
+	{ "and", no_argument, NULL, OPT_AND },
+	{ 0 },
+};
+
+struct arguments {
+	struct ctl_options options;
+	struct path_options question;
+	VEC(const char *) files;
+	struct ted_import import;
+	bool wants_help;
+};
+
+static int
+print_usage(void)
 {
-	uint64_t offer = graph->offer[query->terms.request.priority][link];
-	uint64_t reserved =
-		graph->gauges[link].reservable - MIN(offer, graph->gauges[link].reservable);
+	fputs("Usage: pcectl [--json] path SOURCE DESTINATION [OPTION]...\n"
+	      "Compute the best path between two nodes, given by id, name or any address.\n"
+	      "The daemon answers with the links and the bandwidth as they are now, and books "
+	      "nothing.\n"
+	      "\n"
+	      "  --topology FILE              compute on this, with no daemon; repeatable\n"
+	      "  --network ID                 which network, by its id or its topology identifier\n"
+	      "  --strict                     refuse a topology that needs a repair\n"
+	      "  --yang-dir DIR               also load the YANG modules in DIR\n"
+	      "  --time-limit TIME            for the search, and again for explaining; 10s by "
+	      "default\n"
+	      "\n"
+	      "Constraints.  Those that name a limit or a place can be repeated.\n",
+	      stdout);
+	path_terms_print_help(stdout);
+	fputs("  --constraint NAME            a named-path-constraint; other options override it\n"
+	      "  --present LINK               a link that the LSP is on now, and stays on in a "
+	      "tie\n"
+	      "  --present-bandwidth RATE     what it has there, and may use again\n"
+	      "\n"
+	      "Several paths\n"
+	      "  --paths N                    the N best, or with --disjoint N diverse ones "
+	      "(default 2)\n"
+	      "  --disjoint KINDS             link, node or srlg, or several with commas\n"
+	      "  --and SOURCE DESTINATION     another path of the set, with the constraints after "
+	      "it\n"
+	      "  --shortest-first             this path of the set keeps its own best cost\n"
+	      "  --relaxed                    share as little as possible, rather than fail\n"
+	      "  --least-shared KIND          the same, counting only links, nodes or SRLGs\n"
+	      "  --split N                    spread the bandwidth over at most N paths\n"
+	      "  --min-bandwidth RATE         of each of those\n"
+	      "\n",
+	      stdout);
+	printf("%s\nExit status: 0 there is a path; 1 there is none; 2 bad usage or input.\n",
+	       common_usage);
+	return EXIT_DONE;
+}
 
-	return vec_push(&query->credits,
-			(struct path_credit){ link, MIN(query->present_bandwidth, reserved) });
+/* For getopt_long().  NULL without memory. */
+static struct option *
+list_options(void)
+{
+	const size_t own = COUNT_OF(own_options) - 1;
+	struct option *all;
+	size_t count = 0;
+	bool takes_value;
+
+	while (path_option_at(count, &takes_value))
+		count++;
+	all = calloc(own + count + 1, sizeof(*all));
+	for (size_t i = 0; all && i < own; i++)
+		all[i] = own_options[i];
+	/* Each has a value of its own, so that an ambiguous abbreviation is refused. */
+	for (size_t i = 0; all && i < count; i++) {
+		const char *name = path_option_at(i, &takes_value);
+
+		all[own + i] = (struct option){ name, takes_value ? required_argument : no_argument,
+						NULL, OPT_QUESTION + (int)i };
+	}
+	return all;
 }
 
 static bool
-bind_present(const struct ted_graph *graph, struct path_query *query, struct error *error)
+take_option(struct arguments *arguments, const struct option *option, struct error *error)
 {
-	struct path_ends ends;
-
-	if (path_find_ends(graph, &query->terms.request, &ends, error) != PATH_OK)
+	switch (option->val) {
+	case OPT_TOPOLOGY:
+		return vec_push(&arguments->files, optarg) || error_no_memory(error);
+	case OPT_YANG_DIR:
+		arguments->import.yang_dir = optarg;
 		return true;
-	vec_each(id, &query->present_links) {
-		uint32_t link = ted_link_by_id(graph, graph->nodes[ends.source].network, *id);
-
-		if (link == TED_NONE)
-			return error_set(error, "--present %s: no link has that id", *id);
-		vec_each(known, &query->present)
-			if (*known == link)
-				return error_set(error, "--present %s: that link is given twice",
-						 *id);
-		if (!vec_push(&query->present, link) || !credit_link(graph, query, link))
-			return error_no_memory(error);
-		link = graph->gauges[link].reverse;
-		if (query->terms.request.is_bidirectional && link != TED_NONE &&
-		    !credit_link(graph, query, link))
-			return error_no_memory(error);
+	case OPT_STRICT:
+		arguments->import.strict = true;
+		return true;
+	case OPT_AND:
+		return path_options_add_query(&arguments->question, error);
+	default:
+		return command_take_option(&arguments->options, option->val, optarg) ||
+		       path_options_set(&arguments->question, option->name,
+					option->has_arg ? optarg : NULL, error);
 	}
-	vec_sort(&query->present, compare_u32);
-	/* A credit begins with its resource. */
-	vec_sort(&query->credits, compare_u32);
-	return true;
-}
-
-static struct path_member
-member_of(const struct path_query *query)
-{
-	return (struct path_member){
-		.request = &query->terms.request,
-		.credits = query->credits.items,
-		.credit_count = query->credits.count,
-		.present = { query->present.items, (uint32_t)query->present.count },
-	};
-}
-
-static bool
-compute_set(struct path_engine *engine, const struct path_context *context,
-	    struct path_report *report)
-{
-	const struct path_options *options = report->options;
-	bool are_alike = options->queries.count == 1;
-	size_t count = !are_alike            ? options->queries.count
-		       : options->path_count ? options->path_count
-					     : 2;
-	struct path_member *members = calloc(count, sizeof(*members));
-	struct path_membership *memberships = calloc(count, sizeof(*memberships));
-	struct path_group group = options->group;
-	struct path_set set = { members, count, &group, group.diversity ? 1 : 0 };
-	bool ok = members && memberships;
-
-	group.members = memberships;
-	group.member_count = count;
-	for (uint32_t i = 0; ok && i < count; i++) {
-		const struct path_query *query = &options->queries.items[are_alike ? 0 : i];
-		bool is_copy = are_alike && i > 0;
-
-		members[i] = is_copy ? (struct path_member){ .request = &query->terms.request }
-				     : member_of(query);
-		memberships[i] =
-			(struct path_membership){ i, query->is_shortest_first && !is_copy };
-	}
-	if (ok)
-		path_find_set(engine, context, &set, &report->result);
-	if (ok && report->result.failure == PATH_NOT_FOUND)
-		path_explain_set(engine, context, &set, &report->result);
-	free(members);
-	free(memberships);
-	return ok;
-}
-
-static bool
-compute_best(struct path_engine *engine, const struct path_context *context,
-	     struct path_report *report)
-{
-	const struct path_request *request = path_request_of(report, 0);
-	struct path_set_result *result = &report->result;
-	struct path_result *first;
-
-	if (report->options->path_count)
-		path_find_several(engine, context, request, report->options->path_count,
-				  &result->paths);
-	else if (path_results_add(&result->paths))
-		path_find(engine, context, request, result->paths.items);
-	if (result->paths.count == 0)
-		return false;
-	first = result->paths.items;
-	path_explain(engine, context, request, first);
-	result->failure = first->failure;
-	result->conflict = first->conflict;
-	result->why = first->why;
-	result->is_unproven = result->paths.items[result->paths.count - 1].is_unproven;
-	return true;
-}
-
-/* False without memory. */
-static bool
-compute(struct path_engine *engine, const struct ted_snapshot *snapshot, struct path_report *report)
-{
-	const struct path_options *options = report->options;
-	struct path_context context = { .snapshot = snapshot,
-					.time_limit_ms = options->time_limit_ms };
-	struct path_member only = member_of(options->queries.items);
-
-	report->is_list = true;
-	if (options->group.diversity || options->queries.count > 1)
-		return compute_set(engine, &context, report);
-	context.credits = only.credits;
-	context.credit_count = only.credit_count;
-	context.present = only.present;
-	if (!options->split.max_paths) {
-		report->is_list = options->path_count;
-		return compute_best(engine, &context, report);
-	}
-	path_find_split(engine, &context, only.request, options->split, &report->result);
-	if (report->result.failure == PATH_NOT_FOUND)
-		path_explain_split(engine, &context, only.request, options->split, &report->result);
-	return true;
 }
 
 static int
-compute_and_print(struct ted_snapshot *snapshot, struct path_options *options)
+read_arguments(struct arguments *arguments, const struct option *known, int argc, char *argv[])
 {
+	struct error error;
+	int option, index = 0;
+
+	if (!path_options_add_query(&arguments->question, &error))
+		return program_fail("%s", error.text);
+	optind = 0;
+	/* The "-" keeps operands in their place, after the --and that they belong to. */
+	while ((option = getopt_long(argc, argv, "-:h", known, &index)) != -1) {
+		arguments->wants_help = option == 'h';
+		if (arguments->wants_help)
+			return print_usage();
+		if (option == OPT_OPERAND)
+			path_options_add_end(&arguments->question, optarg);
+		else if (option < OPT_TOPOLOGY)
+			return program_bad_option(option, argv);
+		else if (!take_option(arguments, &known[index], &error))
+			return program_fail("%s", error.text);
+	}
+	while (optind < argc)
+		path_options_add_end(&arguments->question, argv[optind++]);
+	if (!path_options_finish(&arguments->question, &error))
+		return program_fail("%s", error.text);
+	if (!arguments->files.count && (arguments->import.strict || arguments->import.yang_dir))
+		return program_fail("--strict and --yang-dir need --topology FILE");
+	return EXIT_DONE;
+}
+
+/* Only a named constraint needs the schemas, which take a while to load. */
+static bool
+bind_to_files(struct arguments *arguments, struct ted_snapshot *snapshot, struct error *error)
+{
+	struct te_globals globals = { .snapshot = &snapshot };
+	struct warnings warnings = { 0 };
+	struct ly_ctx *context = NULL;
+	bool ok;
+
+	vec_each(query, &arguments->question.queries)
+		if (query->constraint && !context &&
+		    !(context = yang_schema_load(arguments->import.yang_dir, error)))
+			return false;
+	if (context)
+		te_globals_read_files(&globals, context, &warnings);
+	program_print_warnings(stderr, &warnings);
+	warnings_free(&warnings);
+	ok = path_options_bind(&arguments->question, snapshot, &globals, error);
+	te_globals_free(&globals);
+	ly_ctx_destroy(context);
+	return ok;
+}
+
+static int
+compute_here(struct arguments *arguments)
+{
+	struct path_report report = { .options = &arguments->question };
 	struct path_engine engine = { 0 };
-	struct path_report report = { .graph = snapshot->graph, .options = options };
+	struct ted_snapshot *snapshot;
 	struct error error;
 	int status;
 
-	vec_each(query, &options->queries)
-		if (!path_terms_bind(&query->terms, snapshot->graph, &error) ||
-		    !path_bind_constraint(options, snapshot, query, &error) ||
-		    !bind_present(snapshot->graph, query, &error))
-			return program_fail("%s", error.text);
-	if (!compute(&engine, snapshot, &report))
+	arguments->import.files = arguments->files.items;
+	arguments->import.file_count = arguments->files.count;
+	snapshot = show_load(&arguments->import);
+	if (!snapshot)
+		return EXIT_BAD_INPUT;
+	if (!bind_to_files(arguments, snapshot, &error))
+		status = program_fail("%s", error.text);
+	else if (!path_report_compute(&report, &engine,
+				      (struct path_context){ .snapshot = snapshot }))
 		status = program_fail("out of memory");
-	else if (!(options->json ? path_print_json : path_print_text)(&report))
+	else if (!(arguments->options.json ? path_print_json : path_print_text)(stdout, &report))
 		status = program_fail("cannot write the output");
 	else
 		status = report.result.failure ? EXIT_NO : EXIT_DONE;
 	path_set_result_free(&report.result);
 	path_engine_free(&engine);
-	return status;
-}
-
-static int
-load_and_compute(struct path_options *options)
-{
-	struct ted_import import = { .files = options->files.items,
-				     .file_count = options->files.count,
-				     .yang_dir = options->yang_dir,
-				     .strict = options->strict };
-	struct warnings warnings = { 0 };
-	struct error error;
-	struct ted_snapshot *snapshot = ted_import(&import, &warnings, &error);
-	int status;
-
-	program_print_warnings(stderr, &warnings);
-	warnings_free(&warnings);
-	if (!snapshot)
-		return program_fail("%s", error.text);
-	status = compute_and_print(snapshot, options);
 	ted_snapshot_release(snapshot);
 	return status;
 }
 
-int
-ctl_path(struct ctl_options options, int argc, char *argv[])
+static void
+write_query(struct json *json, const struct path_query *query)
 {
-	struct path_options path = { .json = options.json };
-	int status = path_options_parse(&path, argc, argv);
+	json_object(json, NULL);
+	json_string(json, "source", query->ends[0]);
+	json_string(json, "destination", query->ends[1]);
+	if (query->given.count)
+		json_array(json, "option");
+	vec_each(given, &query->given) {
+		json_object(json, NULL);
+		json_string(json, "name", given->name);
+		if (given->text)
+			json_string(json, "value", given->text);
+		json_object_end(json);
+	}
+	if (query->given.count)
+		json_array_end(json);
+	json_object_end(json);
+}
 
-	if (path.help)
-		path_options_print_usage();
-	else if (status == EXIT_DONE)
-		status = load_and_compute(&path);
-	path_options_free(&path);
+static int
+ask_daemon(const struct arguments *arguments)
+{
+	struct client_request request = {
+		.method = EVHTTP_REQ_POST,
+		.target = "/restconf/operations/pced:compute-path",
+		.patience_seconds = CLIENT_LONG_PATIENCE_SECONDS,
+		.advice = "to compute without a daemon, give --topology FILE",
+	};
+	struct remote_input input;
+	yajl_val tree = NULL;
+	const char *report;
+	int status;
+
+	remote_input_start(&input);
+	json_object(&input.json, "pced:input");
+	json_array(&input.json, "path");
+	vec_each(query, &arguments->question.queries)
+		write_query(&input.json, query);
+	json_array_end(&input.json);
+	json_string(&input.json, "format", arguments->options.json ? "json" : "text");
+	json_object_end(&input.json);
+	status = remote_input_finish(&input, &request)
+			 ? remote_fetch(&arguments->options, request, &tree)
+			 : program_fail("out of memory");
+	report = reply_text(tree, "pced:output/report");
+	if (report)
+		fputs(report, stdout);
+	if (status == EXIT_DONE && !YAJL_IS_TRUE(reply_find(tree, "pced:output/found")))
+		status = report ? EXIT_NO : program_fail("the reply holds no report");
+	yajl_tree_free(tree);
+	free(input.text);
 	return status;
 }
+
+static int
+run(struct ctl_options options, int argc, char *argv[])
+{
+	struct arguments arguments = { .options = options };
+	struct option *known = list_options();
+	int status = known ? read_arguments(&arguments, known, argc, argv)
+			   : program_fail("out of memory");
+
+	if (status == EXIT_DONE && !arguments.wants_help)
+		status = arguments.files.count ? compute_here(&arguments) : ask_daemon(&arguments);
+	path_options_free(&arguments.question);
+	vec_free(&arguments.files);
+	free(known);
+	return status;
+}
+
+const struct command path_command = {
+	.name = "path",
+	.summary = "the best path now, or in a topology file; books nothing",
+	.run = run,
+	.operands = "SOURCE DESTINATION",
+	.options = own_options,
+	.option_at = path_option_at,
+	.hints =
+		(const struct hint[]){
+			{ "disjoint|least-shared", "link|node|srlg" },
+			{ "metric", "te|igp|hops|delay|delay-variation|min-delay|loss" },
+			{ "objective", "load|residual|utilisation|reserved-utilisation" },
+			{ "link-protection", "unprotected|shared|1-for-1|1-plus-1|enhanced" },
+			{ "local-protection", "required|preferred|avoided|forbidden" },
+			{ 0 } },
+};

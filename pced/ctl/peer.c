@@ -60,16 +60,17 @@ resync(const struct invocation *invocation)
 	return remote_invoke(&invocation->options, "resync", leaves, leaves[1].value ? 2 : 1, NULL);
 }
 
-int
-ctl_peer(struct ctl_options options, int argc, char *argv[])
-{
-	static const struct verb verbs[] = {
-		{ "list", 0, 0, .run = list },
-		{ "show", 1, 1, .run = show },
-		{ "reset", 1, 1, .run = reset },
-		{ "resync", 1, 2, .run = resync },
-		{ 0 },
-	};
+static const struct verb verbs[] = {
+	{ "list", "", .run = list },
+	{ "show", "PEER", .run = show },
+	{ "reset", "PEER", .run = reset },
+	{ "resync", "PEER [LSP]", .run = resync },
+	{ 0 },
+};
 
-	return remote_dispatch(options, verbs, usage, argc, argv);
-}
+const struct command peer_command = {
+	.name = "peer",
+	.summary = "list and inspect routers; reset a session",
+	.usage = usage,
+	.verbs = verbs,
+};

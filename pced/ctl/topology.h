@@ -1,14 +1,12 @@
-/* The commands of pcectl topology.  Each gets the arguments from its own name on. */
+/* The commands of pcectl topology. */
 #ifndef PCED_CTL_TOPOLOGY_H
 #define PCED_CTL_TOPOLOGY_H
 
-#include "pced/ctl/ctl.h"
+#include "pced/ctl/command.h"
 #include "ted/import.h"
 
-int ctl_topology_check(struct ctl_options options, int argc, char *argv[]);
-int ctl_topology_convert(struct ctl_options options, int argc, char *argv[]);
-int ctl_topology_diff(struct ctl_options options, int argc, char *argv[]);
-int ctl_topology_show(struct ctl_options options, int argc, char *argv[]);
+extern const struct command topology_check_command, topology_convert_command, topology_diff_command,
+	topology_show_command;
 
 /* For getopt_long(): the options of every command that loads a topology. */
 /* clang-format off */

@@ -94,13 +94,14 @@ check(const struct ted_import *import, bool as_json)
 	return status;
 }
 
-int
-ctl_topology_check(struct ctl_options options, int argc, char *argv[])
+static const struct option known[] = {
+	CTL_IMPORT_OPTIONS,
+	{ 0 },
+};
+
+static int
+run(struct ctl_options options, int argc, char *argv[])
 {
-	static const struct option known[] = {
-		CTL_IMPORT_OPTIONS,
-		{ 0 },
-	};
 	struct ted_import import = { 0 };
 	int option;
 
@@ -115,3 +116,11 @@ ctl_topology_check(struct ctl_options options, int argc, char *argv[])
 		return program_fail("topology check needs a file; see --help");
 	return check(&import, options.json);
 }
+
+const struct command topology_check_command = {
+	.name = "check",
+	.summary = "load files as pced would, and report on them",
+	.run = run,
+	.operands = "FILE...",
+	.options = known,
+};

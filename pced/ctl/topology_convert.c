@@ -134,17 +134,15 @@ choose_output(struct yang_conversion *conversion, const char *to, const char *pa
 	return EXIT_DONE;
 }
 
-int
-ctl_topology_convert(struct ctl_options options, int argc, char *argv[])
+static const struct option known[] = {
+	{ "to", required_argument, NULL, 't' }, { "gzip", no_argument, NULL, 'z' },
+	{ "strict", no_argument, NULL, 's' },   { "yang-dir", required_argument, NULL, 'y' },
+	{ "help", no_argument, NULL, 'h' },     { 0 },
+};
+
+static int
+run(struct ctl_options options, int argc, char *argv[])
 {
-	static const struct option known[] = {
-		{ "to", required_argument, NULL, 't' },
-		{ "gzip", no_argument, NULL, 'z' },
-		{ "strict", no_argument, NULL, 's' },
-		{ "yang-dir", required_argument, NULL, 'y' },
-		{ "help", no_argument, NULL, 'h' },
-		{ 0 },
-	};
 	struct yang_conversion conversion = { 0 };
 	const char *to = NULL, *yang_dir = NULL;
 	int option, status;
@@ -171,3 +169,12 @@ ctl_topology_convert(struct ctl_options options, int argc, char *argv[])
 	status = choose_output(&conversion, to, argv[optind + 1]);
 	return status == EXIT_DONE ? convert(&conversion, yang_dir, argv + optind) : status;
 }
+
+const struct command topology_convert_command = {
+	.name = "convert",
+	.summary = "write a file as JSON, XML or CBOR",
+	.run = run,
+	.operands = "IN OUT",
+	.options = known,
+	.hints = (const struct hint[]){ { "to", "json|xml|cbor" }, { 0 } },
+};

@@ -124,13 +124,14 @@ diff(struct ted_import import, bool as_json)
 	return status;
 }
 
-int
-ctl_topology_diff(struct ctl_options options, int argc, char *argv[])
+static const struct option known[] = {
+	CTL_IMPORT_OPTIONS,
+	{ 0 },
+};
+
+static int
+run(struct ctl_options options, int argc, char *argv[])
 {
-	static const struct option known[] = {
-		CTL_IMPORT_OPTIONS,
-		{ 0 },
-	};
 	struct ted_import import = { .file_count = 1 };
 	int option;
 
@@ -144,3 +145,11 @@ ctl_topology_diff(struct ctl_options options, int argc, char *argv[])
 	import.files = (const char *const *)argv + optind;
 	return diff(import, options.json);
 }
+
+const struct command topology_diff_command = {
+	.name = "diff",
+	.summary = "say what differs between two files",
+	.run = run,
+	.operands = "OLD NEW",
+	.options = known,
+};

@@ -1,10 +1,11 @@
-/* pcectl topology show: loads files, and picks the elements to print. */
+/* pcectl topology show: loads files or the daemon's networks, and picks the elements to print. */
 #include "pced/ctl/topology_show.h"
 
 #include <getopt.h>
 #include <string.h>
 
 #include "base/program.h"
+#include "pced/ctl/remote.h"
 #include "pced/ctl/topology.h"
 
 /* The value of --network, --node and --link, by kind of element; NULL if not given. */
@@ -15,8 +16,9 @@ struct choice {
 static int
 print_usage(void)
 {
-	fputs("Usage: pcectl [--json] topology show [OPTION]... FILE...\n"
+	fputs("Usage: pcectl [--json] topology show [OPTION]... [FILE]...\n"
 	      "Print the networks, nodes and links of topology files, as pced understands them.\n"
+	      "Without a file: those of the daemon, with their state and free bandwidth now.\n"
 	      "\n"
 	      "  --node NODE     print every fact of a node, given by id, name or address\n"
 	      "  --link LINK     print every fact of a link, given by id\n"
@@ -24,6 +26,7 @@ print_usage(void)
 	      "  --json          print every fact of each element, as JSON\n"
 	      "  --strict        refuse a file that needs a repair\n"
 	      "  --yang-dir DIR  also load the YANG modules in DIR\n"
+	      "  --state-dir DIR, --url URL, --cacert FILE   choose the daemon; see pcectl --help\n"
 	      "  --help          print this text\n"
 	      "\n"
 	      "Exit status: 0 done; 2 if a file does not load, or lacks what was asked for.\n",
@@ -168,16 +171,40 @@ show(const struct ted_import *import, const struct choice *choice, bool as_json)
 	return ok ? EXIT_DONE : program_fail("%s", error.text);
 }
 
-int
-ctl_topology_show(struct ctl_options options, int argc, char *argv[])
+static int
+show_live(const struct ctl_options *options, const struct choice *choice)
 {
-	static const struct option known[] = {
-		{ "network", required_argument, NULL, TED_ELEMENT_NETWORK },
-		{ "node", required_argument, NULL, TED_ELEMENT_NODE },
-		{ "link", required_argument, NULL, TED_ELEMENT_LINK },
-		CTL_IMPORT_OPTIONS,
-		{ 0 },
+	const struct client_request request = {
+		.method = EVHTTP_REQ_GET,
+		.target = "/restconf/data/ietf-network:networks",
+		.advice = "without a daemon, topology show needs a file"
 	};
+	struct client_reply reply;
+	char name[32];
+	int status = remote_ask(options, request, &reply);
+
+	if (status != EXIT_DONE)
+		return status;
+	snprintf(name, sizeof(name), "/dev/fd/%d", fileno(reply.body));
+	status = show(&(struct ted_import){ .files = (const char *[]){ name }, .file_count = 1 },
+		      choice, options->json);
+	client_reply_free(&reply);
+	return status;
+}
+
+static const struct option known[] = {
+	{ "network", required_argument, NULL, TED_ELEMENT_NETWORK },
+	{ "node", required_argument, NULL, TED_ELEMENT_NODE },
+	{ "link", required_argument, NULL, TED_ELEMENT_LINK },
+	{ "strict", no_argument, NULL, 's' },
+	{ "yang-dir", required_argument, NULL, 'y' },
+	COMMON_OPTIONS,
+	{ 0 },
+};
+
+static int
+run(struct ctl_options options, int argc, char *argv[])
+{
 	struct ted_import import = { 0 };
 	struct choice choice = { 0 };
 	int option;
@@ -188,12 +215,23 @@ ctl_topology_show(struct ctl_options options, int argc, char *argv[])
 			return program_fail("--%s is given twice", known[option].name);
 		if (option < TED_ELEMENT_KINDS)
 			choice.name[option] = optarg;
-		else if (!ctl_take_import_option(option, &options, &import))
+		else if (!command_take_option(&options, option, optarg) &&
+			 !ctl_take_import_option(option, &options, &import))
 			return option == 'h' ? print_usage() : program_bad_option(option, argv);
 	}
 	import.files = (const char *const *)argv + optind;
 	import.file_count = (size_t)(argc - optind);
-	if (!import.file_count)
-		return program_fail("topology show needs a file; see --help");
-	return show(&import, &choice, options.json);
+	if (import.file_count)
+		return show(&import, &choice, options.json);
+	if (import.strict || import.yang_dir)
+		return program_fail("--strict and --yang-dir need a file");
+	return show_live(&options, &choice);
 }
+
+const struct command topology_show_command = {
+	.name = "show",
+	.summary = "print the daemon's nodes and links, or those of files",
+	.run = run,
+	.operands = "[FILE...]",
+	.options = known,
+};

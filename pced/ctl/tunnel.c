@@ -6,6 +6,9 @@
 
 #define TUNNELS "/ietf-te:te/tunnels"
 #define TUNNEL TUNNELS "/tunnel"
+#define PROTECTION_COMMANDS                                                                   \
+	"manual-switch|forced-switch|lockout-of-protection|clear|exercise|lockout-of-normal|" \
+	"clear-lockout-of-normal|freeze|clear-freeze"
 
 static const char usage[] =
 	"Usage: pcectl tunnel create NAME FROM TO [OPTION]...  have pced set it up\n"
@@ -25,10 +28,7 @@ static const char usage[] =
 	"  --color N, --binding-label N, --description TEXT\n"
 	"  --admin up|down        while down, its paths are computed and not signalled\n"
 	"For create:\n"
-	"  --minimize METRIC      te (default), igp, hops or delay\n"
-	"  --max-delay TIME, --max-hops N\n"
-	"  --via NODE,...         pass these, in order\n"
-	"  --avoid NODE,...\n"
+	"  --minimize METRIC      te (default), igp, hops or delay\n" PATH_LIMITS_USAGE
 	"  --constraint NAME      a named-path-constraint of te/globals\n"
 	"  --protect KIND         add a standby LSP that shares no link, node or srlg;\n"
 	"                         best: as little as it can\n"
@@ -52,26 +52,12 @@ target_of(const struct invocation *invocation)
 }
 
 static int
-send_body(const struct invocation *invocation, enum evhttp_cmd_type method, struct writer target)
-{
-	struct remote_input input;
-	struct error error;
-
-	remote_input_start(&input);
-	if (tunnel_write_body(&input.json, invocation, &error))
-		return remote_send(&invocation->options, method, &target, &input, NULL);
-	remote_input_drop(&input);
-	wr_free(&target);
-	return program_fail("%s", error.text);
-}
-
-static int
 create(const struct invocation *invocation)
 {
 	struct writer target = { 0 };
 
 	wr_printf(&target, "/restconf/data" TUNNELS);
-	return send_body(invocation, EVHTTP_REQ_POST, target);
+	return tunnel_send_body(invocation, tunnel_write_body, EVHTTP_REQ_POST, target);
 }
 
 static int
@@ -79,7 +65,8 @@ set(const struct invocation *invocation)
 {
 	for (size_t i = 0; i < VERB_OPTION_LIMIT; i++)
 		if (invocation->values[i])
-			return send_body(invocation, EVHTTP_REQ_PATCH, target_of(invocation));
+			return tunnel_send_body(invocation, tunnel_write_body, EVHTTP_REQ_PATCH,
+						target_of(invocation));
 	return program_fail("set: say what is to change; see --help");
 }
 
@@ -185,33 +172,42 @@ send_command(const struct invocation *invocation, const char *word)
 static int
 command(const struct invocation *invocation)
 {
-	static const char *const words[] = {
-		"manual-switch", "forced-switch",     "lockout-of-protection",   "clear",
-		"exercise",      "lockout-of-normal", "clear-lockout-of-normal", "freeze",
-		"clear-freeze",
-	};
+	const char *word = invocation->operands[1];
 
-	for (size_t i = 0; i < COUNT_OF(words); i++)
-		if (strcmp(invocation->operands[1], words[i]) == 0)
-			return send_command(invocation, words[i]);
+	if (command_is_among(PROTECTION_COMMANDS, word, strlen(word)))
+		return send_command(invocation, word);
 	return program_fail("%s is no protection command; see --help", invocation->operands[1]);
 }
 
-int
-ctl_tunnel(struct ctl_options options, int argc, char *argv[])
-{
-	static const struct verb verbs[] = {
-		{ "create", 3, 3, create, { TUNNEL_OPTIONS } },
-		{ "set", 1, 1, set, { TUNNEL_OWN_OPTIONS } },
-		{ "delete", 1, 1, erase, { NULL } },
-		{ "list", 0, 0, list, { "origin", "from", "to", "status" } },
-		{ "show", 1, 1, show, { NULL } },
-		{ "reoptimize", 0, 1, reoptimise, { NULL } },
-		{ "resetup", 1, 1, set_up_again, { NULL } },
-		{ "switch", 1, 1, switch_path, { NULL } },
-		{ "protection", 2, 2, command, { NULL } },
-		{ 0 },
-	};
+static const struct verb verbs[] = {
+	{ "create", "NAME FROM TO", create, .options = { TUNNEL_OPTIONS } },
+	{ "set", "TUNNEL", set, .options = { TUNNEL_OWN_OPTIONS } },
+	{ "delete", "TUNNEL", .run = erase },
+	{ "list", "", list, .options = { "origin", "from", "to", "status" } },
+	{ "show", "TUNNEL", .run = show },
+	{ "reoptimize", "[TUNNEL]", .run = reoptimise },
+	{ "resetup", "TUNNEL", .run = set_up_again },
+	{ "switch", "TUNNEL", .run = switch_path },
+	{ "protection", "TUNNEL COMMAND", .run = command },
+	{ 0 },
+};
 
-	return remote_dispatch(options, verbs, usage, argc, argv);
-}
+static const struct hint hints[] = {
+	{ "type", "rsvp-te|sr-mpls|srv6" },
+	{ "admin", "up|down" },
+	{ "minimize", "te|igp|hops|delay" },
+	{ "protect", "link|node|srlg|best" },
+	{ "origin", "configuration|router" },
+	{ "status",
+	  "up|degraded|down|waiting|no-path|sent|failed|orphaned|replacing|computed|disabled" },
+	{ "COMMAND", PROTECTION_COMMANDS },
+	{ 0 },
+};
+
+const struct command tunnel_command = {
+	.name = "tunnel",
+	.summary = "create, change, list and act on tunnels",
+	.usage = usage,
+	.verbs = verbs,
+	.hints = hints,
+};

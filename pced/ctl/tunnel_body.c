@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/addr.h"
+#include "base/program.h"
 #include "base/units.h"
 
 #define TE_TYPE(name) "ietf-te-types:" name
@@ -24,14 +25,21 @@ enum {
 	MAX_HOPS,
 	VIA,
 	AVOID,
+	EXCLUDE_ANY,
+	INCLUDE_ANY,
+	INCLUDE_ALL,
+	EXCLUDE_SRLG,
 	CONSTRAINT,
 	PROTECT,
+	OPTIONS,
 };
+
+static const char *const names[OPTIONS] = { TUNNEL_OPTIONS };
 
 /* Failure is sticky: write everything, then look at `has_failed`. */
 struct body {
 	struct json *json;
-	const char *const *names, *const *values;
+	const char *values[OPTIONS];
 	struct error *error;
 	bool has_failed;
 };
@@ -45,8 +53,8 @@ static void
 refuse(struct body *body, size_t option, const char *expected)
 {
 	if (!body->has_failed)
-		error_set(body->error, "--%s %s: expected %s", body->names[option],
-			  body->values[option], expected);
+		error_set(body->error, "--%s %s: expected %s", names[option], body->values[option],
+			  expected);
 	body->has_failed = true;
 }
 
@@ -243,13 +251,60 @@ put_hops(struct body *body, const char *list, size_t option)
 	json_array_end(body->json);
 }
 
+/* Each is an entry's `key`, or with NULL a bare value. */
 static void
-put_primary(struct body *body)
+put_names(struct body *body, size_t option, const char *usage, const char *list, const char *key)
 {
-	open_entry(body->json, "primary-paths", "primary-path");
-	json_string(body->json, "name", "primary");
-	if (body->values[CONSTRAINT])
-		json_string(body->json, "named-path-constraint", body->values[CONSTRAINT]);
+	const char *text = body->values[option], *end;
+
+	if (!text)
+		return;
+	json_object(body->json, NULL);
+	json_string(body->json, "usage", usage);
+	json_array(body->json, list);
+	do {
+		end = strchrnul(text, ',');
+		if (end == text)
+			refuse(body, option, "names, with commas between");
+		if (key)
+			json_object(body->json, NULL);
+		json_span(body->json, key, text, (size_t)(end - text));
+		if (key)
+			json_object_end(body->json);
+		text = end + 1;
+	} while (*end);
+	json_array_end(body->json);
+	json_object_end(body->json);
+}
+
+static void
+put_groups(struct body *body)
+{
+	if (body->values[EXCLUDE_ANY] || body->values[INCLUDE_ANY] || body->values[INCLUDE_ALL]) {
+		json_object(body->json, "path-affinity-names");
+		json_array(body->json, "path-affinity-name");
+		put_names(body, EXCLUDE_ANY, TE_TYPE("resource-aff-exclude-any"), "affinity-name",
+			  "name");
+		put_names(body, INCLUDE_ANY, TE_TYPE("resource-aff-include-any"), "affinity-name",
+			  "name");
+		put_names(body, INCLUDE_ALL, TE_TYPE("resource-aff-include-all"), "affinity-name",
+			  "name");
+		json_array_end(body->json);
+		json_object_end(body->json);
+	}
+	if (body->values[EXCLUDE_SRLG]) {
+		json_object(body->json, "path-srlgs-names");
+		json_array(body->json, "path-srlgs-name");
+		put_names(body, EXCLUDE_SRLG, TE_TYPE("route-exclude-srlg"), "names", NULL);
+		json_array_end(body->json);
+		json_object_end(body->json);
+	}
+}
+
+static void
+put_limits(struct body *body)
+{
+	put_groups(body);
 	put_metrics(body);
 	if (body->values[VIA] || body->values[AVOID]) {
 		json_object(body->json, "explicit-route-objects");
@@ -259,6 +314,16 @@ put_primary(struct body *body)
 			put_hops(body, "route-object-include-exclude", VIA);
 		json_object_end(body->json);
 	}
+}
+
+static void
+put_primary(struct body *body)
+{
+	open_entry(body->json, "primary-paths", "primary-path");
+	json_string(body->json, "name", "primary");
+	if (body->values[CONSTRAINT])
+		json_string(body->json, "named-path-constraint", body->values[CONSTRAINT]);
+	put_limits(body);
 	close_entry(body->json);
 }
 
@@ -279,10 +344,22 @@ put_protection(struct body *body)
 	close_entry(body->json);
 }
 
+static struct body
+start_body(struct json *json, const struct invocation *invocation, struct error *error)
+{
+	struct body body = { .json = json, .error = error };
+
+	for (size_t given = 0; given < VERB_OPTION_LIMIT; given++)
+		for (size_t i = 0; invocation->values[given] && i < OPTIONS; i++)
+			if (strcmp(names[i], invocation->verb->options[given]) == 0)
+				body.values[i] = invocation->values[given];
+	return body;
+}
+
 bool
 tunnel_write_body(struct json *json, const struct invocation *invocation, struct error *error)
 {
-	struct body body = { json, invocation->verb->options, invocation->values, error, false };
+	struct body body = start_body(json, invocation, error);
 	char *const *operands = invocation->operands;
 
 	json_array(json, "ietf-te:tunnel");
@@ -300,4 +377,34 @@ tunnel_write_body(struct json *json, const struct invocation *invocation, struct
 	json_object_end(json);
 	json_array_end(json);
 	return !body.has_failed;
+}
+
+bool
+constraint_write_body(struct json *json, const struct invocation *invocation, struct error *error)
+{
+	struct body body = start_body(json, invocation, error);
+
+	json_array(json, "ietf-te:named-path-constraint");
+	json_object(json, NULL);
+	json_string(json, "name", invocation->operands[0]);
+	put_reservation(&body);
+	put_limits(&body);
+	json_object_end(json);
+	json_array_end(json);
+	return !body.has_failed;
+}
+
+int
+tunnel_send_body(const struct invocation *invocation, body_writer *write,
+		 enum evhttp_cmd_type method, struct writer target)
+{
+	struct remote_input input;
+	struct error error;
+
+	remote_input_start(&input);
+	if (write(&input.json, invocation, &error))
+		return remote_send(&invocation->options, method, &target, &input, NULL);
+	remote_input_drop(&input);
+	wr_free(&target);
+	return program_fail("%s", error.text);
 }

@@ -5,11 +5,11 @@
 
 #include "base/log.h"
 #include "base/program.h"
-#include "base/units.h"
+#include "pced/ctl/sheet.h"
 #include "yang/read.h"
 #include "yang/schema.h"
 
-#define COLUMN_LIMIT 12
+#define TE_TYPES "ietf-te-types:"
 #define VALUE_COLUMN 26
 
 /* A longer table is printed in parts, and its columns widen when they must. */
@@ -17,19 +17,33 @@
 
 struct printer {
 	const struct view *view;
-	struct writer cells; /* each ends with a NUL */
-	size_t widths[COLUMN_LIMIT], count, entry_count;
+	struct sheet sheet; /* without columns, its cells are plain text */
+	size_t count, entry_count;
 };
 
-static void
-write_seconds(struct writer *out, uint64_t s)
+struct units_text
+view_duration(uint64_t s)
 {
+	struct units_text text;
+
 	if (s >= 86400)
-		wr_printf(out, "%" PRIu64 "d%02" PRIu64 "h", s / 86400, s / 3600 % 24);
+		snprintf(text.s, sizeof(text.s), "%" PRIu64 "d%02" PRIu64 "h", s / 86400,
+			 s / 3600 % 24);
 	else if (s >= 3600)
-		wr_printf(out, "%" PRIu64 "h%02" PRIu64 "m", s / 3600, s / 60 % 60);
+		snprintf(text.s, sizeof(text.s), "%" PRIu64 "h%02" PRIu64 "m", s / 3600,
+			 s / 60 % 60);
 	else
-		wr_printf(out, "%" PRIu64 "s", s);
+		snprintf(text.s, sizeof(text.s), "%" PRIu64 "s", s);
+	return text;
+}
+
+/* ietf-te gives that as a string, in no units. */
+static bool
+is_te_bandwidth(const struct yang_data *leaf, uint64_t *rate)
+{
+	return strcmp(leaf->schema->name, "generic") == 0 && leaf->parent && leaf->parent->schema &&
+	       strcmp(leaf->parent->schema->name, "te-bandwidth") == 0 &&
+	       number_parse(leaf->text, UINT64_MAX, rate);
 }
 
 static void
@@ -38,13 +52,17 @@ write_value(struct writer *out, const struct yang_data *leaf)
 	const char *units = leaf->is_number && leaf->schema->nodetype == LYS_LEAF
 				    ? ((const struct lysc_node_leaf *)leaf->schema)->units
 				    : NULL;
+	uint64_t rate = leaf->number;
 
-	if (units && strcmp(units, "bytes per second") == 0)
-		wr_printf(out, "%s", bandwidth_text(leaf->number).s);
+	if (units ? strcmp(units, "bytes per second") == 0 : is_te_bandwidth(leaf, &rate))
+		wr_printf(out, "%s", bandwidth_text(rate).s);
+	else if (leaf->type->basetype == LY_TYPE_IDENT &&
+		 strncmp(leaf->text, TE_TYPES, strlen(TE_TYPES)) == 0)
+		log_escape(out, leaf->text + strlen(TE_TYPES));
 	else if (units && strcmp(units, "microseconds") == 0)
 		wr_printf(out, "%s", delay_text(leaf->number).s);
 	else if (units && strcmp(units, "seconds") == 0)
-		write_seconds(out, leaf->number);
+		wr_printf(out, "%s", view_duration(leaf->number).s);
 	else if (leaf->type->basetype == LY_TYPE_BOOL)
 		wr_printf(out, "%s", strcmp(leaf->text, "true") == 0 ? "yes" : "no");
 	else
@@ -62,16 +80,6 @@ write_values(struct writer *out, const struct yang_data *leaf)
 	return leaf;
 }
 
-static size_t
-width_of(const char *text)
-{
-	size_t width = 0;
-
-	for (; *text; text++)
-		width += (*text & 0xc0) != 0x80;
-	return width;
-}
-
 static const struct yang_data *
 find_cell(const struct yang_data *entry, const char *path)
 {
@@ -83,42 +91,16 @@ find_cell(const struct yang_data *entry, const char *path)
 static void
 add_row(struct printer *printer, const struct yang_data *entry)
 {
-	struct writer *cells = &printer->cells;
-
-	for (size_t i = 0; printer->view->columns[i].heading; i++) {
-		const struct column *column = &printer->view->columns[i];
+	for (const struct column *column = printer->view->columns; column->heading; column++) {
 		const struct yang_data *leaf = find_cell(entry, column->path);
-		size_t start = cells->length;
 
-		if (leaf)
-			write_values(cells, leaf);
-		else
-			wr_printf(cells, "%s",
-				  !entry           ? column->heading
-				  : column->absent ? column->absent
-						   : "-");
-		wr_u8(cells, 0);
-		if (!cells->failed)
-			printer->widths[i] = MAX(printer->widths[i],
-						 width_of((const char *)cells->bytes + start));
+		if (leaf) {
+			write_values(&printer->sheet.cells, leaf);
+			sheet_end_cell(&printer->sheet);
+		} else {
+			sheet_add(&printer->sheet, entry ? column->absent : column->heading);
+		}
 	}
-}
-
-static void
-print_table(struct printer *printer)
-{
-	const char *cell = (const char *)printer->cells.bytes, *end = cell + printer->cells.length;
-
-	for (size_t i = 0; cell < end; cell += strlen(cell) + 1) {
-		bool is_last = !printer->view->columns[i + 1].heading;
-
-		if (is_last)
-			puts(cell);
-		else
-			printf("%s%*s", cell, (int)(printer->widths[i] + 2 - width_of(cell)), "");
-		i = is_last ? 0 : i + 1;
-	}
-	wr_rewind(&printer->cells, 0);
 }
 
 static void
@@ -149,14 +131,14 @@ static void
 add(struct printer *printer, const struct yang_data *entry)
 {
 	if (!printer->view->columns) {
-		wr_printf(&printer->cells, "%s", printer->count ? "\n" : "");
-		write_members(&printer->cells, entry, 0, printer->view->omitted);
+		wr_printf(&printer->sheet.cells, "%s", printer->count ? "\n" : "");
+		write_members(&printer->sheet.cells, entry, 0, printer->view->omitted);
 	} else {
 		if (!printer->count)
 			add_row(printer, NULL);
 		add_row(printer, entry);
-		if (printer->cells.length > TABLE_PART_BYTES && !printer->cells.failed)
-			print_table(printer);
+		if (printer->sheet.cells.length > TABLE_PART_BYTES)
+			sheet_print(&printer->sheet);
 	}
 	printer->count++;
 }
@@ -173,7 +155,7 @@ take(void *argument, const struct yang_data *entry, struct yang_report *report)
 		add(printer, entry);
 	}
 	printer->entry_count++;
-	return !printer->cells.failed || yang_no_memory(report);
+	return !printer->sheet.cells.failed || yang_no_memory(report);
 }
 
 static bool
@@ -212,18 +194,21 @@ view_print(const struct view *view, FILE *reply)
 	struct printer printer = { .view = view };
 	struct error error;
 	struct ly_ctx *context = yang_schema_load(NULL, &error);
-	bool ok = context && read_reply(&printer, context, reply, &error);
-	bool is_missing = ok && !printer.entry_count && view->if_missing;
+	bool ok, is_missing;
 
+	while (view->columns && view->columns[printer.sheet.column_count].heading)
+		printer.sheet.column_count++;
+	ok = context && read_reply(&printer, context, reply, &error);
+	is_missing = ok && !printer.entry_count && view->if_missing;
 	if (is_missing)
 		program_print_line(stderr, "pcectl: %s", view->if_missing);
 	else if (ok && !printer.count && view->if_empty)
 		puts(view->if_empty);
 	else if (ok && printer.count && view->columns)
-		print_table(&printer);
+		sheet_print(&printer.sheet);
 	else if (ok)
-		fputs(wr_text(&printer.cells), stdout);
-	wr_free(&printer.cells);
+		fputs(wr_text(&printer.sheet.cells), stdout);
+	wr_free(&printer.sheet.cells);
 	ly_ctx_destroy(context);
 	if (!ok)
 		return program_fail("%s", error.text);

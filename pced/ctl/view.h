@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+#include "base/units.h"
+
 struct column {
 	const char *heading;
 	const char *path;   /* of a leaf or leaf-list within the entry */
@@ -25,5 +27,7 @@ struct view {
 
 /* Returns an exit status. */
 int view_print(const struct view *view, FILE *reply);
+
+struct units_text view_duration(uint64_t seconds);
 
 #endif

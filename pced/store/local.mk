@@ -13,7 +13,7 @@ libcore_a_SOURCES += \
 	pced/store/record_write.c \
 	pced/store/store.c pced/store/store.h
 
-bin_pcectl_SOURCES += pced/ctl/backup.c pced/ctl/backup.h
+bin_pcectl_SOURCES += pced/ctl/backup.c
 
 unit_tests += \
 	tests/unit/store/faults_test.c \

@@ -23,6 +23,7 @@ static const char *const reading_operations[] = {
 	OPERATIONS "ietf-subscribed-notifications:delete-subscription",
 	OPERATIONS "ietf-te:tunnels-path-compute",
 	OPERATIONS "ietf-yang-push:resync-subscription",
+	OPERATIONS "pced:compute-path",
 };
 
 static bool

@@ -33,15 +33,6 @@ print_failures(struct writer *out, const struct statistics *statistics)
 				      statistics->failures[asker][failure]);
 }
 
-static uint64_t
-work_pending(const struct daemon *daemon)
-{
-	return daemon->queue.waiting + daemon->queue.running + daemon->feed.is_loading +
-	       tunnels_are_busy(daemon->tunnels) +
-	       (evtimer_pending(daemon->ledger.changed, NULL) != 0) +
-	       !list_is_empty(&daemon->lsps.groups.changed);
-}
-
 void
 metrics_print_totals(struct writer *out, const struct daemon *daemon)
 {
@@ -71,5 +62,5 @@ metrics_print_totals(struct writer *out, const struct daemon *daemon)
 		     keep_is_refused(daemon));
 	metric_gauge(out, "pced_work_pending",
 		     "Computations and topology loads that are queued or running.",
-		     work_pending(daemon));
+		     daemon_work_pending(daemon));
 }

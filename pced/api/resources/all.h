@@ -4,6 +4,9 @@
 
 #include "pced/api/resource.h"
 
+/* compute_path.c */
+extern const struct api_operation compute_path_operation;
+
 /* counters.c */
 extern const struct api_operation reset_all_statistics_operation, reset_peer_statistics_operation,
 	reset_session_statistics_operation;
@@ -28,6 +31,9 @@ extern const struct api_operation reoptimise_operation, request_delegation_opera
 /* peers.c */
 extern const struct api_resource peer_resource;
 extern const struct api_operation reset_peer_operation, resync_operation, trigger_resync_operation;
+
+/* status.c */
+extern const struct api_resource status_resource;
 
 /* te_lsps.c */
 extern const struct api_resource te_lsp_resource;

@@ -1,4 +1,4 @@
-/* The reply to a dry run. */
+/* The reply to a dry run, and to an edit that is to be reported. */
 #include <string.h>
 
 #include "pced/api/write/write.h"
@@ -73,11 +73,13 @@ describe(struct yang_builder *b, struct yang_data *entry, const struct datastore
 }
 
 void
-preview_reply(struct exchange *exchange, const struct datastore_change *changes, size_t count)
+preview_reply(const struct write *write, const struct datastore_change *changes, size_t count)
 {
+	struct exchange *exchange = write->exchange;
+	const char *name = write->request.is_dry_run ? "dry-run" : "report";
 	struct yang_builder *b = &exchange->builder;
 	struct yang_data *top =
-		yang_new(b, yang_schema_template(b->context, "pced-restconf", "dry-run"));
+		yang_new(b, yang_schema_template(b->context, "pced-restconf", name));
 	size_t created = 0, deleted = 0;
 
 	for (size_t i = 0; i < count; i++) {

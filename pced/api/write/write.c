@@ -61,7 +61,7 @@ reply_refused(const struct write *write, const struct yang_report *report)
 }
 
 static void
-reply_done(struct write *write)
+reply_done(struct write *write, const struct datastore_change *changes, size_t change_count)
 {
 	struct exchange *exchange = write->exchange;
 	const struct datastore_view *running = datastore_running(exchange->daemon->datastore);
@@ -71,7 +71,9 @@ reply_done(struct write *write)
 		preconditions_set_validators(exchange, datastore_revision(running, target));
 	if (write->created)
 		exchange_set_header(exchange, "Location", wr_text(&write->location));
-	if (write->patch_id)
+	if (write->wants_report)
+		preview_reply(write, changes, change_count);
+	else if (write->patch_id)
 		patch_reply(write, NULL);
 	else
 		exchange_reply(exchange, write->has_created ? STATUS_CREATED : STATUS_NO_CONTENT);
@@ -88,9 +90,9 @@ finish(struct edit_request *request, const struct yang_report *report,
 	if (report->failed)
 		reply_refused(write, report);
 	else if (request->is_dry_run)
-		preview_reply(write->exchange, changes, change_count);
+		preview_reply(write, changes, change_count);
 	else
-		reply_done(write);
+		reply_done(write, changes, change_count);
 	destroy(write);
 }
 
@@ -111,19 +113,21 @@ read_point(struct write *write)
 static bool
 read_parameters(struct write *write)
 {
-	static const char *const always[] = { "dry-run", NULL };
+	static const char *const always[] = { "dry-run", "report", NULL };
 	static const char *const placing[] = { "insert", "point", NULL };
 	static const char *const switches[] = { "false", "true", NULL };
 	static const char *const places[] = { "before", "after", "first", "last", NULL };
 	struct exchange *exchange = write->exchange;
 	bool may_place = exchange->method & (EVHTTP_REQ_POST | EVHTTP_REQ_PUT);
-	unsigned is_dry_run = false, place = 0;
+	unsigned is_dry_run = false, wants_report = false, place = 0;
 
 	if (!query_check(exchange, always, may_place ? placing : NULL) ||
 	    !query_choose(exchange, "dry-run", switches, &is_dry_run) ||
+	    !query_choose(exchange, "report", switches, &wants_report) ||
 	    !query_choose(exchange, "insert", places, &place))
 		return false;
 	write->request.is_dry_run = is_dry_run;
+	write->wants_report = wants_report;
 	if (exchange_parameter(exchange, "insert"))
 		write->step.place = (enum edit_place)(EDIT_BEFORE + place);
 	return read_point(write);

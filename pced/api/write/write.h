@@ -17,6 +17,7 @@ struct write {
 	struct edit_step step; /* as far as the URL tells it */
 	struct preconditions preconditions;
 	struct body body;
+	bool wants_report;
 
 	/* What the building sets. */
 	struct yang_builder builder;
@@ -35,7 +36,7 @@ MUST_CHECK bool patch_build(struct write *write);
 /* With the status of a YANG Patch.  `refusal` is NULL if all went well. */
 void patch_reply(const struct write *write, const struct yang_refusal *refusal);
 
-/* With what a dry run would change. */
-void preview_reply(struct exchange *exchange, const struct datastore_change *changes, size_t count);
+/* With what a dry run would change, or an edit has. */
+void preview_reply(const struct write *write, const struct datastore_change *changes, size_t count);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/program.h"
-#include "pced/ctl/path.h"
+#include "pced/whatif/whatif.h"
 
 static void
 describe_step(struct writer *text, const struct ted_graph *graph, const struct path_step *step)
@@ -25,7 +25,8 @@ describe_step(struct writer *text, const struct ted_graph *graph, const struct p
 
 /* A container of micro-SIDs stands before the first of its steps. */
 static void
-print_steps(const struct ted_graph *graph, const struct path_result *path, struct writer *text)
+print_steps(FILE *out, const struct ted_graph *graph, const struct path_result *path,
+	    struct writer *text)
 {
 	const struct path_hop *hop = path->hops.items;
 	int width = path->has_route && path->steps.count > path->hops.count ? 39 : 18;
@@ -41,35 +42,35 @@ print_steps(const struct ted_graph *graph, const struct path_result *path, struc
 		}
 		wr_printf(text, "%*s ", MAX(width - (int)strlen(wr_text(text)), 0), "");
 		describe_step(text, graph, step);
-		program_print_line(stdout, "  %s", wr_text(text));
+		program_print_line(out, "  %s", wr_text(text));
 	}
 }
 
 static void
-print_metrics(const struct path_request *request, const struct path_result *path,
+print_metrics(FILE *out, const struct path_request *request, const struct path_result *path,
 	      const uint64_t *cost)
 {
 	for (enum ted_metric metric = 0; metric < TED_METRICS; metric++)
 		if (path_shows_metric(request, &path->trace, metric) &&
 		    (cost == path->trace.cost || metric < TED_METRIC_DELAY ||
 		     request->bounds[metric].is_set))
-			printf("%s%s %s", metric ? ", " : "", path_metric_name(metric),
-			       path_metric_text(metric, cost[metric]).s);
-	putchar('\n');
+			fprintf(out, "%s%s %s", metric ? ", " : "", path_metric_name(metric),
+				path_metric_text(metric, cost[metric]).s);
+	fputc('\n', out);
 }
 
 static void
-print_score(const struct ted_graph *graph, const struct path_request *request,
+print_score(FILE *out, const struct ted_graph *graph, const struct path_request *request,
 	    const struct path_result *path)
 {
 	if (path_has_own_cost(graph, request))
-		printf("Cost with weights and SRLG costs: %" PRIu64 "\n", path->score.cost);
+		fprintf(out, "Cost with weights and SRLG costs: %" PRIu64 "\n", path->score.cost);
 	if (path->bandwidth != request->bandwidth)
-		printf("Carries %s\n", bandwidth_text(path->bandwidth).s);
+		fprintf(out, "Carries %s\n", bandwidth_text(path->bandwidth).s);
 	if (path->score.unmet)
-		printf("Wishes of weight %" PRIu64 " are not met\n", path->score.unmet);
+		fprintf(out, "Wishes of weight %" PRIu64 " are not met\n", path->score.unmet);
 	if (path->score.waived)
-		printf("What was to hold only if possible does not all hold\n");
+		fprintf(out, "What was to hold only if possible does not all hold\n");
 }
 
 static const char *
@@ -82,27 +83,27 @@ heading_of(const struct path_request *request, const struct path_result *path)
 }
 
 static void
-print_path(const struct ted_graph *graph, const struct path_request *request,
+print_path(FILE *out, const struct ted_graph *graph, const struct path_request *request,
 	   const struct path_result *path, struct writer *text)
 {
 	const struct path_trace *trace = &path->trace;
 
 	wr_rewind(text, 0);
 	path_links_print(text, graph, trace->links.items, trace->links.count);
-	program_print_line(stdout, "%s%s", wr_text(text),
+	program_print_line(out, "%s%s", wr_text(text),
 			   trace->has_branches ? " (and equal-cost branches)" : "");
-	print_metrics(request, path, trace->cost);
+	print_metrics(out, request, path, trace->cost);
 	if (request->is_bidirectional) {
-		printf("On the way back: ");
-		print_metrics(request, path, trace->cost_back);
+		fprintf(out, "On the way back: ");
+		print_metrics(out, request, path, trace->cost_back);
 	}
-	print_score(graph, request, path);
-	printf("%s:\n", heading_of(request, path));
-	print_steps(graph, path, text);
+	print_score(out, graph, request, path);
+	fprintf(out, "%s:\n", heading_of(request, path));
+	print_steps(out, graph, path, text);
 }
 
 static void
-print_diversity(const struct path_report *report)
+print_diversity(FILE *out, const struct path_report *report)
 {
 	unsigned asked = report->options->group.diversity,
 		 achieved = path_diversity_achieved(report);
@@ -111,37 +112,37 @@ print_diversity(const struct path_report *report)
 	for (size_t kind = 0; kind < COUNT_OF(path_diversity_names); kind++) {
 		if (!(asked >> kind & 1))
 			continue;
-		printf("%s%s%s-diverse", separator, achieved >> kind & 1 ? "" : "not ",
-		       path_diversity_names[kind]);
+		fprintf(out, "%s%s%s-diverse", separator, achieved >> kind & 1 ? "" : "not ",
+			path_diversity_names[kind]);
 		separator = ", ";
 	}
-	printf(".\n");
+	fprintf(out, ".\n");
 }
 
 bool
-path_print_text(const struct path_report *report)
+path_print_text(FILE *out, const struct path_report *report)
 {
 	const struct path_set_result *result = &report->result;
 	struct writer text = { 0 };
 	bool ok;
 
 	if (result->failure) {
-		program_print_line(stdout, "%s: %s", path_failure_info(result->failure)->identity,
+		program_print_line(out, "%s: %s", path_failure_info(result->failure)->identity,
 				   result->why.text);
 		return true;
 	}
 	for (size_t i = 0; i < result->paths.count; i++) {
 		if (report->is_list)
-			printf("%sPath %zu: ", i ? "\n" : "", i + 1);
-		print_path(report->graph, path_request_of(report, i), &result->paths.items[i],
+			fprintf(out, "%sPath %zu: ", i ? "\n" : "", i + 1);
+		print_path(out, report->graph, path_request_of(report, i), &result->paths.items[i],
 			   &text);
 	}
 	if (report->options->group.diversity)
-		print_diversity(report);
+		print_diversity(out, report);
 	if (result->is_unproven)
-		printf("Not proven best: the search reached its limit of time or memory.\n");
+		fprintf(out, "Not proven best: the search reached its limit of time or memory.\n");
 	else if (result->paths.count < report->options->path_count)
-		printf("\nThere are no more paths.\n");
+		fprintf(out, "\nThere are no more paths.\n");
 	ok = !text.failed;
 	wr_free(&text);
 	return ok;

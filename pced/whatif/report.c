@@ -1,7 +1,7 @@
 /* What the text and the JSON of a report have in common. */
 #include <string.h>
 
-#include "pced/ctl/path.h"
+#include "pced/whatif/whatif.h"
 
 const struct path_request *
 path_request_of(const struct path_report *report, size_t index)

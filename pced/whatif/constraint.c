@@ -1,11 +1,6 @@
-/* --constraint: a named-path-constraint of the topology files, beneath the other options. */
-#include <libyang/libyang.h>
-#include <string.h>
-
-#include "base/program.h"
-#include "pced/ctl/path.h"
+/* What te/globals adds to a query.  A named-path-constraint lies beneath the other options. */
 #include "pced/te/request/path.h"
-#include "yang/schema.h"
+#include "pced/whatif/whatif.h"
 
 static bool
 has_ceiling(const struct path_terms *terms, unsigned gauge)
@@ -80,26 +75,31 @@ apply(const struct te_globals *globals, struct path_query *query, struct error *
 	return inherit(query, &path.request, error);
 }
 
-bool
-path_bind_constraint(const struct path_options *options, struct ted_snapshot *snapshot,
-		     struct path_query *query, struct error *error)
+/*
+ * Of two costs for one SRLG the first counts, so those of the options prevail.  None can be added
+ * to a delay or a loss.
+ */
+static bool
+inherit_costs(struct path_terms *terms, const struct te_globals *globals, struct error *error)
 {
-	struct te_globals globals = { .snapshot = &snapshot };
-	struct warnings warnings = { 0 };
-	struct ly_ctx *context;
-	bool ok;
+	bool is_cost = terms->request.objective < TED_METRIC_DELAY;
 
-	if (!query->constraint)
+	for (unsigned metric = 0; metric < TED_METRICS; metric++)
+		is_cost |= terms->request.weights[metric] > 0;
+	if (!is_cost)
 		return true;
-	context = yang_schema_load(options->yang_dir, error);
-	if (!context)
-		return false;
-	te_globals_read_files(&globals, context, &warnings);
-	program_print_warnings(stderr, &warnings);
-	warnings_free(&warnings);
-	ok = apply(&globals, query, error) ||
-	     error_locate(error, "--constraint %s", query->constraint);
-	te_globals_free(&globals);
-	ly_ctx_destroy(context);
-	return ok;
+	vec_each(cost, &globals->srlg_costs)
+		if (!vec_push(&terms->srlg_costs, *cost))
+			return error_no_memory(error);
+	terms->request.srlg_costs = terms->srlg_costs.items;
+	terms->request.srlg_cost_count = terms->srlg_costs.count;
+	return true;
+}
+
+bool
+path_query_inherit(struct path_query *query, const struct te_globals *globals, struct error *error)
+{
+	if (query->constraint && !apply(globals, query, error))
+		return error_locate(error, "--constraint %s", query->constraint);
+	return inherit_costs(&query->terms, globals, error);
 }

@@ -1,6 +1,6 @@
 /* A report as JSON. */
 #include "base/json.h"
-#include "pced/ctl/path.h"
+#include "pced/whatif/whatif.h"
 
 static void
 json_branch(struct json *json, const struct ted_graph *graph, const struct path_result *path)
@@ -207,11 +207,11 @@ json_list(struct json *json, const struct path_report *report)
 }
 
 bool
-path_print_json(const struct path_report *report)
+path_print_json(FILE *out, const struct path_report *report)
 {
 	struct json json;
 
-	json_start(&json, stdout, true);
+	json_start(&json, out, true);
 	json_object(&json, NULL);
 	if (report->result.failure)
 		json_failure(&json, report);
