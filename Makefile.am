@@ -36,6 +36,7 @@ include pced/api/events/local.mk
 include pced/compute/local.mk
 include pced/ctl/local.mk
 include pced/datastore/local.mk
+include pced/forecast/local.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
 include pced/store/local.mk

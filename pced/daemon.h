@@ -9,6 +9,7 @@
  *   feed/     loads topologies
  *   api/      HTTP
  *   datastore/ the configuration that clients write
+ *   forecast/ what an edit would do to the LSPs, and whatif/ the questions of pcectl path
  *   config/   the settings, and secure/ the certificates and keys
  */
 #ifndef PCED_DAEMON_H

@@ -58,7 +58,7 @@ extern const struct command *const ctl_commands[];
 extern const struct command admin_group_command, apply_command, backup_command, call_command,
 	compute_command, constraint_command, delete_command, get_command, link_command, lsp_command,
 	path_command, peer_command, restore_command, srlg_command, status_command, topology_command,
-	tunnel_command;
+	tunnel_command, watch_command;
 
 /* The options that every command which talks to the daemon takes, before or after its name. */
 enum {

@@ -106,7 +106,7 @@ present(const struct ctl_options *options, FILE *body)
 	struct sheet sheet = { 0 };
 	int status = EXIT_DONE;
 
-	sheet_add_headings(&sheet, "REQUEST\tTE\tHOPS\tDELAY\tPATH");
+	sheet_add_headings(&sheet, "REQUEST\tTE\tHOPS\tDELAY\tROUTE");
 	reply_each(response, reply_content(tree), RESPONSES)
 	{
 		add_response(&sheet, *response);

@@ -5,12 +5,25 @@
 #include "pced/ctl/command.h"
 
 const struct command *const ctl_commands[] = {
-	&status_command,      &path_command,     &compute_command,
-	&tunnel_command,      &lsp_command,      &peer_command,
-	&link_command,        &topology_command, &apply_command,
-	&admin_group_command, &srlg_command,     &constraint_command,
-	&get_command,         &delete_command,   &call_command,
-	&backup_command,      &restore_command,  NULL,
+	&status_command,
+	&watch_command,
+	&path_command,
+	&compute_command,
+	&tunnel_command,
+	&lsp_command,
+	&peer_command,
+	&link_command,
+	&topology_command,
+	&apply_command,
+	&admin_group_command,
+	&srlg_command,
+	&constraint_command,
+	&get_command,
+	&delete_command,
+	&call_command,
+	&backup_command,
+	&restore_command,
+	NULL,
 };
 
 static int

@@ -223,10 +223,13 @@ run(const struct invocation *invocation)
 	return program_fail("cannot watch '%s'; say tunnels, lsps, peers, links or all", what);
 }
 
-int
-ctl_watch(struct ctl_options options, int argc, char *argv[])
-{
-	static const struct verb verb = { "watch", 0, 1, run, { "name", "peer" } };
-
-	return remote_run(options, &verb, usage, argc, argv);
-}
+const struct command watch_command = {
+	.name = "watch",
+	.summary = "print changes as they happen",
+	.usage = usage,
+	.verbs = (const struct verb[]){ { "", "[WHAT]", run, .options = { "name", "peer" } },
+					{ 0 } },
+	.hints = (const struct hint[]){ { "WHAT", "all|tunnels|lsps|peers|links" },
+					{ "name", "TUNNEL|LSP" },
+					{ 0 } },
+};

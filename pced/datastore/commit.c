@@ -181,11 +181,25 @@ static void
 end_vetting(struct datastore *datastore)
 {
 	const struct edit *edit = &datastore->edit;
+	struct edit_request *request = edit->request;
 
-	if (edit->report.failed || edit->request->is_dry_run || !edit->changes.count)
+	if (edit->report.failed || !edit->changes.count ||
+	    (request->is_dry_run && !request->examine)) {
 		finish(datastore);
-	else
+	} else if (request->is_dry_run) {
+		datastore->stage = STAGE_EXAMINING;
+		request->examine(request, &edit->candidate, edit->changes.items,
+				 edit->changes.count);
+	} else {
 		store(datastore);
+	}
+}
+
+void
+datastore_resume(struct datastore *datastore)
+{
+	datastore->stage = STAGE_EXAMINED;
+	timer_set(datastore->turn, 0);
 }
 
 static void
@@ -217,6 +231,8 @@ on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 		begin(datastore);
 	else if (datastore->stage == STAGE_VETTING && work_through_changes(datastore, vet))
 		end_vetting(datastore);
+	else if (datastore->stage == STAGE_EXAMINED)
+		finish(datastore);
 	else if (datastore->stage == STAGE_APPLYING && work_through_changes(datastore, apply))
 		end_applying(datastore);
 }

@@ -58,6 +58,13 @@ struct edit_request {
 	bool is_dry_run; /* it ends after the vetting */
 
 	/*
+	 * May be NULL.  On the loop, for a dry run that is sound and would change something.  The
+	 * arguments last until `finish`, which waits for datastore_resume() unless pced stops.
+	 */
+	void (*examine)(struct edit_request *request, const struct datastore_view *candidate,
+			const struct datastore_change *changes, size_t change_count);
+
+	/*
 	 * The entries that it writes are the configuration file's, and no client may change them.
 	 * To replace what is above the entries deletes only such.
 	 */
@@ -68,6 +75,7 @@ struct edit_request {
 
 /* Edits take effect in their order.  `finish` is never called from within this. */
 void datastore_submit(struct datastore *datastore, struct edit_request *request);
+void datastore_resume(struct datastore *datastore);
 
 /* For `build`.  False with the report failed. */
 MUST_CHECK bool edit_perform(struct edit *edit, const struct edit_step *step);

@@ -146,7 +146,7 @@ def test_bad_usage_is_named_and_exits_2(path, line, blamed):
     assert blamed in run.stderr
 
 
-@pytest.mark.parametrize("words, text", [(["--help"], "topology check"), (["--version"], "pcectl"),
+@pytest.mark.parametrize("words, text", [(["--help"], "topology ..."), (["--version"], "pcectl"),
                                          (["path", "--help"], "--bandwidth")])
 def test_help_and_version_exit_0(pcectl, words, text):
     run = pcectl(*words)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "pced/api/write/write.h"
+#include "pced/forecast/forecast.h"
 #include "yang/schema.h"
 
 /* They bound the time on the loop; the counts are whole regardless. */
@@ -91,5 +92,7 @@ preview_reply(const struct write *write, const struct datastore_change *changes,
 	yang_put_number(b, top, "created", created);
 	yang_put_number(b, top, "updated", count - created - deleted);
 	yang_put_number(b, top, "deleted", deleted);
+	if (write->forecast)
+		forecast_describe(write->forecast, b, top);
 	exchange_reply_tree(exchange, STATUS_OK, top);
 }

@@ -4,6 +4,7 @@
 #include "pced/api/query.h"
 #include "pced/api/restconf.h"
 #include "pced/daemon.h"
+#include "pced/forecast/forecast.h"
 
 static bool
 check_preconditions(struct write *write, struct yang_report *report)
@@ -39,8 +40,30 @@ build(struct edit_request *request, struct edit *edit, struct yang_report *repor
 }
 
 static void
+resume(void *datastore)
+{
+	datastore_resume(datastore);
+}
+
+static void
+examine(struct edit_request *request, const struct datastore_view *candidate,
+	const struct datastore_change *changes, size_t change_count)
+{
+	struct write *write = CONTAINER_OF(request, struct write, request);
+	struct daemon *daemon = write->exchange->daemon;
+
+	write->forecast =
+		forecast_start(daemon, candidate, changes, change_count, resume, daemon->datastore);
+	if (write->forecast)
+		return;
+	yang_run_out(&write->exchange->builder);
+	datastore_resume(daemon->datastore);
+}
+
+static void
 destroy(struct write *write)
 {
+	forecast_end(write->forecast);
 	body_free(&write->body);
 	wr_free(&write->location);
 	arena_free(&write->builder.arena);
@@ -175,7 +198,7 @@ restconf_write(struct exchange *exchange, const struct target *target)
 		return;
 	}
 	*write = (struct write){
-		.request = { .build = build, .finish = finish },
+		.request = { .build = build, .examine = examine, .finish = finish },
 		.exchange = exchange,
 		.datastore = exchange->daemon->datastore,
 		.method = exchange->method,

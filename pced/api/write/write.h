@@ -18,6 +18,7 @@ struct write {
 	struct preconditions preconditions;
 	struct body body;
 	bool wants_report;
+	struct forecast *forecast; /* of a dry run; or NULL */
 
 	/* What the building sets. */
 	struct yang_builder builder;

@@ -14,6 +14,7 @@ struct path_search {
 	credits_t credits;
 
 	struct ted_numbers links;    /* of the route that it has, or has failed on */
+	struct ted_numbers present;  /* ascending: where it stays in a tie */
 	struct path_route old_route; /* if it has hops, no other route will do */
 
 	struct path_search *primary; /* from which it is to differ, or NULL */
@@ -45,7 +46,7 @@ MUST_CHECK bool survey_inquiry_prepare(struct survey_inquiry *inquiry, struct tu
 void survey_inquiry_free(struct survey_inquiry *inquiry);
 
 /* search.c, on a worker. */
-void searches_run(struct survey_inquiry *inquiry, const struct job *job,
+void searches_run(struct survey_inquiry *inquiry, struct path_context common,
 		  struct path_engine *engine);
 
 #endif

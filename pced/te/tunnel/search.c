@@ -142,12 +142,12 @@ keep_from_primary(struct path_engine *engine, struct path_context context,
 }
 
 static struct path_context
-context_for(const struct job *job, const struct path_search *search)
+context_for(struct path_context common, const struct path_search *search)
 {
-	return (struct path_context){ .snapshot = job->snapshot,
-				      .credits = search->credits.items,
-				      .credit_count = search->credits.count,
-				      .is_cancelled = &job->is_cancelled };
+	common.present = search->present;
+	common.credits = search->credits.items;
+	common.credit_count = search->credits.count;
+	return common;
 }
 
 /* `present` has a bit for each of the company that is in the set.  False without memory. */
@@ -178,7 +178,8 @@ list_groups(struct survey_inquiry *inquiry, uint64_t present, struct path_set *s
 
 /* A companion that has no route even by itself is in nobody's way. */
 static void
-keep_from_company(struct survey_inquiry *inquiry, const struct job *job, struct path_engine *engine)
+keep_from_company(struct survey_inquiry *inquiry, struct path_context common,
+		  struct path_engine *engine)
 {
 	struct path_search *own = inquiry->searches;
 	struct path_member members[COMPANY_MAX];
@@ -193,7 +194,7 @@ keep_from_company(struct survey_inquiry *inquiry, const struct job *job, struct 
 		if (search == own)
 			own_member = set.member_count;
 		else if (search->is_wanted)
-			find(engine, context_for(job, search), search);
+			find(engine, context_for(common, search), search);
 		if (!links_of(search).count)
 			continue;
 		present |= UINT64_C(1) << i;
@@ -204,17 +205,17 @@ keep_from_company(struct survey_inquiry *inquiry, const struct job *job, struct 
 	if (!list_groups(inquiry, present, &set))
 		own->results.count = 0;
 	else if (set.group_count)
-		find_in_set(engine, context_for(job, own), &set, own_member, own, &result);
+		find_in_set(engine, context_for(common, own), &set, own_member, own, &result);
 	own->links = links_of(own);
 	path_set_result_free(&result);
 }
 
 void
-searches_run(struct survey_inquiry *inquiry, const struct job *job, struct path_engine *engine)
+searches_run(struct survey_inquiry *inquiry, struct path_context common, struct path_engine *engine)
 {
 	for (size_t i = 0; i < inquiry->path_count; i++) {
 		struct path_search *search = &inquiry->searches[i];
-		struct path_context context = context_for(job, search);
+		struct path_context context = context_for(common, search);
 
 		if (!search->is_wanted)
 			continue;
@@ -231,7 +232,7 @@ searches_run(struct survey_inquiry *inquiry, const struct job *job, struct path_
 		if (!best_of(search) || search->old_route.count)
 			continue;
 		if (i == 0 && inquiry->company.count)
-			keep_from_company(inquiry, job, engine);
+			keep_from_company(inquiry, common, engine);
 		if (search->primary && links_of(search->primary).count)
 			keep_from_primary(engine, context, search);
 	}

@@ -65,7 +65,10 @@ prepare(struct job *job)
 static void
 run(struct job *job, struct path_engine *engine)
 {
-	searches_run(&survey_of(job)->inquiry, job, engine);
+	struct path_context context = { .snapshot = job->snapshot,
+					.is_cancelled = &job->is_cancelled };
+
+	searches_run(&survey_of(job)->inquiry, context, engine);
 }
 
 static bool
