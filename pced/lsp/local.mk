@@ -8,6 +8,7 @@ libdaemon_a_SOURCES += \
 	pced/lsp/extension.c pced/lsp/extension.h \
 	pced/lsp/group/admission.c \
 	pced/lsp/group/candidates.c pced/lsp/group/candidates.h \
+	pced/lsp/group/echo.c \
 	pced/lsp/group/footprint.c pced/lsp/group/footprint.h \
 	pced/lsp/group/group.h pced/lsp/group/groups.h \
 	pced/lsp/group/judge.c \

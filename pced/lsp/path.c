@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pced/lsp/extension.h"
+#include "pced/lsp/group/groups.h"
 #include "pced/lsp/lsp.h"
 
 /* Writes the offset, the length and the bytes of the run, if `out` is set.  Returns their size. */
@@ -304,6 +305,7 @@ lsp_rebook(struct lsp *lsp)
 		ok = ok && add_claims(&claims, path, path == current, traits->looks_beyond_path);
 	if (lsp->paths && lsp->paths->next)
 		share_links(&claims);
+	groups_discount_echo(lsp, &claims);
 	ok = ok && claims_add_components(&claims, ledger, &lsp->booking) &&
 	     ledger_book(ledger, &lsp->booking, &claims, traits->class_type);
 	vec_free(&claims);

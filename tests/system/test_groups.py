@@ -313,6 +313,34 @@ def test_a_bound_on_the_way_back_binds_both_directions(pced, network):
     assert far_end.news() == [] and pced.lsps() == {"right": 2, "undelegated": 1}
 
 
+@pytest.mark.parametrize("echo_first", [False, True])
+def test_a_reverse_lsp_that_both_ends_report_is_booked_once(pced, network, echo_first):
+    there = Lsp(1, network.hops("ABD"), [bidirectional(4)])
+    back = Lsp(2, network.hops("DBA"), [bidirectional(4, REVERSE), bandwidth(600)], **BACK)
+    echo = Lsp(7, back.path, [bidirectional(4), bandwidth(600)], "D", "A", delegated=False)
+    far = echo_first and pced.router(echo)
+    near = pced.router(there, back)
+    far = far or pced.router(echo)
+    assert far.news() == near.news() == [] and pced.free("DB") == 400
+
+    pced.wait_until_stored().kill().start()
+    assert pced.free("DB") == 400
+    far, near = pced.router(echo, source=far.address), pced.router(there, back, source=near.address)
+    assert far.news() == near.news() == [] and pced.free("DB") == 400
+
+    pced.change("AB", up=False)
+    follow(near, there, back)
+    assert (pced.free("DB"), pced.free("DC")) == (400, 400)
+    echo.path = back.path
+    far.report(echo)
+    assert far.news() == [] and (pced.free("DB"), pced.free("DC")) == (1000, 400)
+
+    near.report(back, wire.REMOVE)
+    assert near.news() == [] and pced.free("DC") == 400
+    far.report(echo, wire.REMOVE)
+    assert far.news() == [] and pced.free("DC") == 1000
+
+
 def test_directions_that_are_not_co_routed_go_their_own_ways(pced, network):
     network["DB"].te = 100
     pced.reload()

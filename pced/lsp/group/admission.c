@@ -17,8 +17,8 @@ is_same_node(const struct member *member, const struct addr *a, const struct add
 	       ted_share_node(snapshot->graph, a, b);
 }
 
-static bool
-have_ends(const struct member *a, const struct member *b, bool are_mirrored)
+bool
+members_have_ends(const struct member *a, const struct member *b, bool are_mirrored)
 {
 	return is_same_node(a, &a->ends[0], &b->ends[are_mirrored]) &&
 	       is_same_node(a, &a->ends[1], &b->ends[!are_mirrored]);
@@ -40,7 +40,7 @@ fits_protection(const struct place *a, const struct place *b, struct pcep_fault 
 	bool is_one_plus_one = type == PCEP_PROTECTION_ONE_PLUS_ONE ||
 			       type == PCEP_PROTECTION_ONE_PLUS_ONE_BOTH_WAYS;
 
-	if (!have_ends(a->member, b->member, false) || are_other_tunnels(a->member, b->member))
+	if (!members_have_ends(a->member, b->member, false) || are_other_tunnels(a->member, b->member))
 		return pcep_fail(fault, PCERR_PROTECTION_ENDS_DIFFER,
 				 "protection group %u has other ends, or another tunnel ID", id);
 	if (one.is_protecting == other.is_protecting &&
@@ -67,8 +67,8 @@ fits_bidirectional(const struct place *a, const struct place *b, struct pcep_fau
 	bool is_single = a->group->id.type == PCEP_ASSOCIATION_SINGLE_SIDED;
 	bool is_one_end = is_single && a->member->lsp->peer == b->member->lsp->peer;
 	bool are_alike = is_reverse(a) == is_reverse(b);
-	bool are_mirrored = have_ends(a->member, b->member, true);
-	bool are_parallel = !are_mirrored && have_ends(a->member, b->member, false);
+	bool are_mirrored = members_have_ends(a->member, b->member, true);
+	bool are_parallel = !are_mirrored && members_have_ends(a->member, b->member, false);
 	unsigned id = a->group->id.id;
 
 	if (are_alike && (is_one_end || are_parallel || is_reverse(a)))
@@ -106,6 +106,8 @@ place_withdraw(struct place *place)
 		group_touch(group, lsps_of(place->member->lsp));
 	}
 	list_remove(&place->of_group);
+	if (place->is_admitted)
+		place_rebook_echo(place);
 	place->is_admitted = place->has_stood = place->is_outcast = false;
 	place->achieved = 0;
 	activity_set_text(&place->fault, NULL);
@@ -114,7 +116,11 @@ place_withdraw(struct place *place)
 static void
 bar(struct place *place, const struct pcep_fault *fault)
 {
+	bool was_echo = place_original(place) != NULL;
+
 	place_withdraw(place);
+	if (was_echo)
+		place_rebook(place);
 	list_append(&place->group->barred, &place->of_group);
 	place->error = fault->error;
 	activity_set_text(&place->refusal, fault->text);
@@ -284,24 +290,13 @@ group_refusal(const struct lsp *lsp)
 	return NULL;
 }
 
-/* The far end's report of a reverse LSP that its originator has reported too. */
-static bool
-is_echo(const struct place *place)
-{
-	group_each_place(other, place->group)
-		if (other != place && membership_is_remote(&other->terms) &&
-		    !have_ends(place->member, other->member, true))
-			return true;
-	return false;
-}
-
 struct place *
 place_partner(const struct place *place)
 {
-	if (!place->is_admitted || !membership_is_co_routed(&place->terms) || is_echo(place))
+	if (!place->is_admitted || !membership_is_co_routed(&place->terms) || place_original(place))
 		return NULL;
 	group_each_place(other, place->group)
-		if (other != place && !is_echo(other))
+		if (other != place && !place_original(other))
 			return other;
 	return NULL;
 }

@@ -90,9 +90,19 @@ void place_withdraw(struct place *place);
 /* Gives the barred another try. */
 void group_readmit(struct group *group);
 
+/* Whether they run between the same two nodes: the same way, or opposite ways. */
+bool members_have_ends(const struct member *a, const struct member *b, bool are_mirrored);
+
 /* The other direction of a co-routed pair, or NULL. */
 struct place *place_partner(const struct place *place);
 bool members_are_partners(const struct member *a, const struct member *b);
+
+/* echo.c.  The place of the reverse LSP that this one repeats, or NULL. */
+const struct place *place_original(const struct place *place);
+
+/* Books its LSP anew; or its echo, if it has one.  Want of memory is dealt with here. */
+void place_rebook(const struct place *place);
+void place_rebook_echo(const struct place *original);
 
 /* judge.c.  Brings the places' faults and what they have achieved up to date. */
 void group_judge(struct group *group);

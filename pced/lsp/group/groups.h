@@ -4,6 +4,7 @@
  *
  *   registry.c    who is in which group, and what updates say of it
  *   admission.c   whether a member contradicts the others, and so must stay outside
+ *   echo.c        a reverse LSP that both of its ends report
  *   judge.c       whether the paths are as the group asks; if not, which member is wrong
  *   footprint.c   what two paths have in common
  *   placement.h   the job that computes members together, in place of a repair
@@ -31,6 +32,9 @@ void groups_follow_terms(struct lsp *lsp);
 
 /* After the terms of a report are taken: sends the PCErrs that its associations deserve. */
 void groups_take_report(struct lsp *lsp, const struct pcep_lsp_group *report);
+
+/* If another router reports the same LSP, takes what that has booked out of its claims. */
+void groups_discount_echo(const struct lsp *lsp, claims_t *claims);
 
 /* Why some group bars it, in which case pced must not choose its path; else NULL. */
 const char *group_refusal(const struct lsp *lsp);

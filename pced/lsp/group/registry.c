@@ -199,12 +199,18 @@ lsp_changed(UNUSED struct lsp_extension *self, struct lsp *lsp, enum lsp_event e
 {
 	struct member *member = member_of_lsp(lsp);
 
-	if (member && event == LSP_EVENT_REMOVED)
+	if (!member)
+		return;
+	if (event == LSP_EVENT_REMOVED) {
 		lsp_detach(lsp, &member->attachment);
-	else if (member)
-		member_each_place(place, member)
-			if (place->is_admitted)
-				group_touch(place->group, lsps_of(lsp));
+		return;
+	}
+	member_each_place(place, member) {
+		if (!place->is_admitted)
+			continue;
+		group_touch(place->group, lsps_of(lsp));
+		place_rebook_echo(place);
+	}
 }
 
 /* A router is told of a group only if it has listed that type, or named the group itself. */
