@@ -1,12 +1,14 @@
 """Delegated LSPs in disjoint (RFC 8800), protection (8745) and bidirectional (9059) groups."""
 
 import re
+import struct
 
 import pytest
 
 from support import wire
 from support.network import Network
-from support.router import Lsp
+from support.router import Lsp, capabilities
+from support.tunnels import head_end, put, te, tunnel
 from support.wire import (CO_ROUTED, LINK_DIVERSE, NODE_DIVERSE, REVERSE, SHORTEST_FIRST,
                           SRLG_DIVERSE, STRICT, Class, Type, bandwidth, bidirectional, disjoint,
                           protection)
@@ -259,6 +261,34 @@ def test_a_faulty_association_gets_its_error(pced, network, founder, newcomer, d
     router = pced.router(Lsp(1, network.hops("ABD"), [founder]), Lsp(2, [], [newcomer], **details))
     assert refusal(router) == error
     assert pced.lsps() == {"right": 1, "undelegated": 1}
+
+
+def test_leaving_an_unknown_group_gets_its_error_and_changes_nothing(pced, network):
+    lsp, = members(network, "ABD")
+    router = pced.router(lsp)
+    for number, errors in (2, [(26, 4)]), (0xFFFF, []), (1, [(26, 4)]):
+        lsp.constraints = [wire.association(2, number, leave=True)]
+        router.report(lsp)
+        assert [message.error for message in router.news()] == errors
+        assert pced.lsps() == {"right": 1}
+
+
+@pytest.mark.parametrize("flags, first_id, error", [
+    (NODE_DIVERSE | STRICT, 1, (26, 5)), (LINK_DIVERSE | STRICT, 100, (26, 8)),
+    (LINK_DIVERSE | STRICT, 1, None)])
+def test_a_report_must_agree_with_a_group_that_is_configured(pced, network, flags, first_id, error):
+    source, own = "127.0.0.77", head_end(pced)
+    group = {"association-key": "k", "type": te("association-type-diversity"), "id": 1,
+             "source": {"id": source}}
+    put(pced, tunnel(association_objects={"association-object": [group]}))
+    assert own.serve() == ["+t ABD"]
+    stated = disjoint(flags)
+    stated = wire.Object(Class.ASSOCIATION, stated.body[:8] + wire.packed(source) + stated.body[12:])
+    ranges = wire.tlv(29, struct.pack("!4H", 0, 2, first_id, 10))
+    router = pced.connect(source).open(capabilities() + ranges)
+    router.sync(Lsp(1, network.hops("ACD"), [stated]))
+    assert refusal(router) == error if error else router.news() == []
+    assert own.serve() == []
 
 
 def test_an_lsp_is_in_one_bidirectional_group_only(pced):

@@ -6,6 +6,7 @@
 #include "pced/lsp/group/placement.h"
 #include "pced/lsp/history.h"
 #include "pced/lsp/reconcile/reconcile.h"
+#include "pced/peer/connection.h"
 
 /* Without a topology, any two addresses may be one node's. */
 static bool
@@ -40,7 +41,8 @@ fits_protection(const struct place *a, const struct place *b, struct pcep_fault 
 	bool is_one_plus_one = type == PCEP_PROTECTION_ONE_PLUS_ONE ||
 			       type == PCEP_PROTECTION_ONE_PLUS_ONE_BOTH_WAYS;
 
-	if (!members_have_ends(a->member, b->member, false) || are_other_tunnels(a->member, b->member))
+	if (!members_have_ends(a->member, b->member, false) ||
+	    are_other_tunnels(a->member, b->member))
 		return pcep_fail(fault, PCERR_PROTECTION_ENDS_DIFFER,
 				 "protection group %u has other ends, or another tunnel ID", id);
 	if (one.is_protecting == other.is_protecting &&
@@ -84,10 +86,35 @@ fits_bidirectional(const struct place *a, const struct place *b, struct pcep_fau
 	return true;
 }
 
+/* RFC 8697 section 6.4.  A group that a tunnel is in is one that an operator has configured. */
+static bool
+fits_configuration(const struct place *reported, const struct place *configured,
+		   struct pcep_fault *fault)
+{
+	const struct peer *peer = reported->member->lsp->peer;
+	const struct pcep_group_id *id = &reported->group->id;
+
+	if (peer->connection && peer_has_address(peer, &id->source) &&
+	    !pcep_id_is_configurable(&peer->connection->session.peer.configured_ids, id->type,
+				     id->id))
+		return pcep_fail(fault, PCERR_ASSOCIATION_OUT_OF_RANGE,
+				 "group %u is configured here, and its source does not leave that "
+				 "id to operators",
+				 id->id);
+	if (memberships_agree(&reported->terms, &configured->terms, fault))
+		return true;
+	if (fault->error == PCERR_ASSOCIATION_MISMATCH)
+		fault->error = PCERR_CONFIGURED_ASSOCIATION_MISMATCH;
+	return false;
+}
+
 static bool
 fit_together(const struct place *a, const struct place *b, struct pcep_fault *fault)
 {
-	if (!memberships_agree(&a->terms, &b->terms, fault))
+	bool meets_tunnel = !a->member->lsp->intent && b->member->lsp->intent;
+
+	if (meets_tunnel ? !fits_configuration(a, b, fault)
+			 : !memberships_agree(&a->terms, &b->terms, fault))
 		return false;
 	if (a->group->id.type == PCEP_ASSOCIATION_PROTECTION)
 		return fits_protection(a, b, fault);
@@ -248,6 +275,54 @@ check_associations(struct lsp *lsp, const struct pcep_lsp_group *report)
 	if (report->intended.associations.count && lsp->terms->has_more_associations) {
 		pcep_fail(&fault, PCERR_TOO_MANY_ASSOCIATIONS, "it is in too many groups");
 		refuse(lsp, report, &fault);
+	}
+}
+
+/* Its own terms may name a group that it is not in: a faulty one, or one that its intent has left.
+ */
+static bool
+is_known(struct peer *peer, const struct lsp *lsp, const struct pcep_group_id *id)
+{
+	struct pcep_lsp_group earlier;
+
+	if (group_exists(&peer->daemon->lsps.groups, id))
+		return true;
+	if (!lsp)
+		return false;
+	if (!terms_read(lsp->terms, &peer->daemon->message, &earlier))
+		return true;
+	vec_each(object, &earlier.intended.associations) {
+		struct pcep_group_id named = pcep_group_id(object);
+
+		if (pcep_same_group(&named, id))
+			return true;
+	}
+	return false;
+}
+
+/* RFC 8697 section 6.4.  A report may name thousands of groups, so few are looked up. */
+void
+groups_check_departures(struct peer *peer, const struct lsp *lsp,
+			const struct pcep_lsp_group *report)
+{
+	struct pcep_fault fault;
+	size_t count = 0;
+
+	vec_each(object, &report->intended.associations) {
+		struct pcep_group_id id = pcep_group_id(object);
+
+		if (!(object->association.flags & PCEP_ASSOCIATION_REMOVE) ||
+		    !pcep_set_has(MEMBERSHIP_TYPES, id.type) || id.id == PCEP_ALL_ASSOCIATIONS)
+			continue;
+		if (++count > DEMAND_MAX_GROUPS)
+			return;
+		if (is_known(peer, lsp, &id))
+			continue;
+		pcep_fail(&fault, PCERR_UNKNOWN_ASSOCIATION,
+			  "PLSP-ID %u leaves group %u, which is unknown",
+			  (unsigned)report->lsp->lsp.plsp_id, id.id);
+		peer_refuse(peer, &fault, report->srp, report->lsp);
+		return;
 	}
 }
 

@@ -75,6 +75,9 @@ struct member {
 /* registry.c.  NULL if it is in no group. */
 struct member *member_of_lsp(const struct lsp *lsp);
 
+/* Without memory, it is taken to. */
+bool group_exists(const struct groups *groups, const struct pcep_group_id *id);
+
 /* Has the group judged again, and its members reconciled soon. */
 void group_touch(struct group *group, struct lsps *lsps);
 

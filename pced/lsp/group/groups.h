@@ -30,6 +30,10 @@ void groups_free(struct lsps *lsps);
 /* When its terms or its intent have changed.  Want of memory is dealt with here. */
 void groups_follow_terms(struct lsp *lsp);
 
+/* Before a report is taken: sends a PCErr if it leaves an unknown group.  `lsp` may be NULL. */
+void groups_check_departures(struct peer *peer, const struct lsp *lsp,
+			     const struct pcep_lsp_group *report);
+
 /* After the terms of a report are taken: sends the PCErrs that its associations deserve. */
 void groups_take_report(struct lsp *lsp, const struct pcep_lsp_group *report);
 

@@ -83,6 +83,18 @@ group_called(struct groups *groups, const struct pcep_group_id *id)
 	return group;
 }
 
+bool
+group_exists(const struct groups *groups, const struct pcep_group_id *id)
+{
+	struct writer key = { 0 };
+	bool exists;
+
+	write_key(&key, id);
+	exists = key.failed || table_get(&groups->by_key, key.bytes, key.length);
+	wr_free(&key);
+	return exists;
+}
+
 static void
 leave(struct place *place)
 {

@@ -235,6 +235,7 @@ take_report(struct peer *peer, struct lsp *lsp, const struct pcep_lsp_group *gro
 		return !lsp || report_remove_path(lsp, group);
 	if (!lsp && is_over_limit(peer))
 		return true;
+	groups_check_departures(peer, lsp, group);
 	ok = (lsp ? take_terms(&report) : enrol(peer, &report)) && take_rest(&report);
 	demand_release(report.demand);
 	return ok;
