@@ -77,6 +77,19 @@ def test_a_protection_command_is_stored_once_it_is_acknowledged(pced):
     assert summary(pced)["protection"] == "forced-switch" != before
 
 
+def test_a_switch_of_all_tunnels_is_stored_once_it_is_acknowledged(pced):
+    switch = {"ietf-te:input": {"tunnel-info": {"all": [None]}, "action-info": {
+        "action": "ietf-te-types:tunnel-action-switchpath"}}}
+    assert pced.request("POST", "/operations/ietf-te:tunnels-actions", switch).status == 200
+    router = head_end(pced)
+    for name in "tu":
+        pced.pcectl("tunnel", "create", name, "A", "D", "--protect", "link")
+    assert len(router.serve()) == 4
+    assert pced.request("POST", "/operations/ietf-te:tunnels-actions", switch).status == 200
+    head_end(pced.kill().start(), earlier=router).serve()
+    assert [summary(pced, name)["protection"] for name in "tu"] == ["manual-switch"] * 2
+
+
 def test_a_stored_path_alone_moves_no_other_member_of_its_group(pced, network):
     strict = wire.disjoint(wire.LINK_DIVERSE | wire.STRICT)
     lsps = [Lsp(1, network.hops(way), [strict]) for way in ("ABD", "ACD")]

@@ -107,6 +107,30 @@ act_on_one(struct exchange *exchange, const struct yang_data *input)
 		act_on(exchange, &tunnel_action_operation, exchange->keys[0], action);
 }
 
+static void
+on_all_switched(const struct error *refusal, void *exchange)
+{
+	if (refusal)
+		exchange_fail(exchange, API_FAILED, "%s", refusal->text);
+	else
+		reply_once_stored(exchange, &tunnels_actions_operation);
+}
+
+static void
+act_on_all(struct exchange *exchange, enum tunnel_action action)
+{
+	store_callback *done = action == ACTION_SWITCH_PATH ? on_all_switched : NULL;
+
+	if (!tunnels_act(exchange->daemon->tunnels, action, done, exchange)) {
+		exchange_no_memory(exchange);
+		return;
+	}
+	if (action == ACTION_REOPTIMISE)
+		lsps_reoptimise(&exchange->daemon->lsps);
+	if (!done)
+		reply(exchange, &tunnels_actions_operation, NULL);
+}
+
 /* `disruptive` allows what pced never needs: its moves are make-before-break. */
 static void
 act_on_some(struct exchange *exchange, const struct yang_data *input)
@@ -124,15 +148,7 @@ act_on_some(struct exchange *exchange, const struct yang_data *input)
 		exchange_fail(exchange, API_MISSING_MEMBER, "tunnel-info needs all, or a tunnel");
 		return;
 	}
-	list_each(entry, &exchange->daemon->tunnels->all) {
-		struct tunnel *tunnel = CONTAINER_OF(entry, struct tunnel, entry);
-
-		tunnel->action = (uint8_t)action;
-		tunnel_mark_due(tunnel);
-	}
-	if (action == ACTION_REOPTIMISE)
-		lsps_reoptimise(&exchange->daemon->lsps);
-	reply(exchange, &tunnels_actions_operation, NULL);
+	act_on_all(exchange, action);
 }
 
 /* pced switches both ends and both directions at once, and knows only normal traffic. */

@@ -343,9 +343,7 @@ batch_init(struct keeper *keeper)
 void
 batch_free(struct keeper *keeper)
 {
-	static const struct error stopping = { "pced is stopping" };
-
-	waiters_release(&keeper->waiters, &stopping);
+	waiters_dismiss(&keeper->waiters);
 	for (enum keep_kind kind = 0; kind < KEEP_KINDS; kind++)
 		vec_free(&keeper->removals[kind].keys);
 	event_destroy(keeper->next_batch);

@@ -5,6 +5,7 @@
 #include "pced/lsp/extension.h"
 #include "pced/lsp/keep/keep.h"
 #include "pced/lsp/keep/records.h"
+#include "pced/lsp/keep/waiters.h"
 
 /* In the order of writing and of loading: each may refer to those before it. */
 enum keep_kind {
@@ -78,9 +79,6 @@ void gates_end_batch(struct keeper *keeper);
 
 /* Opens all, and closes none until a batch has succeeded. */
 void gates_give_up(struct keeper *keeper);
-
-/* waiters.c */
-void waiters_release(struct list *waiters, const struct error *refusal);
 
 /* peers.c.  Finds or makes a peer of an earlier run.  NULL without memory. */
 struct peer *keep_restore_peer(struct daemon *daemon, const struct addr *addr, bool is_stateful);

@@ -8,6 +8,6 @@ libdaemon_a_SOURCES += \
 	pced/lsp/keep/keeper.h \
 	pced/lsp/keep/links.c \
 	pced/lsp/keep/peers.c \
-	pced/lsp/keep/waiters.c
+	pced/lsp/keep/waiters.c pced/lsp/keep/waiters.h
 
 libcore_a_SOURCES += pced/lsp/keep/records.c pced/lsp/keep/records.h

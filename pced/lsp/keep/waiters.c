@@ -9,20 +9,28 @@ struct waiter {
 };
 
 bool
+waiters_add(struct list *waiters, store_callback *done, void *argument)
+{
+	struct waiter *waiter = malloc(sizeof(*waiter));
+
+	if (!waiter)
+		return false;
+	*waiter = (struct waiter){ .done = done, .argument = argument };
+	list_append(waiters, &waiter->entry);
+	return true;
+}
+
+bool
 keep_await_intents(struct daemon *daemon, store_callback *done, void *argument)
 {
 	struct keeper *keeper = daemon->lsps.keeper;
-	struct waiter *waiter;
 
 	if (!keeper) {
 		done(NULL, argument);
 		return true;
 	}
-	waiter = malloc(sizeof(*waiter));
-	if (!waiter)
+	if (!waiters_add(&keeper->waiters, done, argument))
 		return false;
-	*waiter = (struct waiter){ .done = done, .argument = argument };
-	list_append(&keeper->waiters, &waiter->entry);
 	batch_begin(keeper);
 	return true;
 }
@@ -40,4 +48,12 @@ waiters_release(struct list *waiters, const struct error *refusal)
 		waiter->done(refusal, waiter->argument);
 		free(waiter);
 	}
+}
+
+void
+waiters_dismiss(struct list *waiters)
+{
+	static const struct error stopping = { "pced is stopping" };
+
+	waiters_release(waiters, &stopping);
 }

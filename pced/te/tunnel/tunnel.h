@@ -22,6 +22,7 @@
 #include "pced/compute/queue.h"
 #include "pced/datastore/datastore.h"
 #include "pced/lsp/extension.h"
+#include "pced/store/store.h"
 #include "pced/te/tunnel/plan.h"
 
 /* The values of these three are stored.  The first are bits, too. */
@@ -101,6 +102,8 @@ struct tunnels {
 	struct list walks;
 	struct list due;
 	struct event *turn;
+	size_t actions_due;
+	struct list waiters; /* for those to be done */
 	struct arena scratch;
 	uint64_t topology; /* counts them, from 1 */
 	bool has_started;
@@ -130,6 +133,13 @@ MUST_CHECK bool tunnels_open(struct daemon *daemon, struct error *error);
 
 /* Before the peers and the datastore.  Accepts NULL. */
 void tunnels_close(struct tunnels *tunnels);
+
+/*
+ * Has every tunnel do this in its turn.  `done`, unless NULL, is called once all have, or with a
+ * refusal if pced stops first.  False, with nothing done, without memory.
+ */
+MUST_CHECK bool tunnels_act(struct tunnels *tunnels, enum tunnel_action action,
+			    store_callback *done, void *argument);
 
 struct tunnel *tunnel_find(const struct tunnels *tunnels, const char *name);
 struct tunnel *tunnel_walk_next(struct tunnel_walk *walk, struct tunnels *tunnels);

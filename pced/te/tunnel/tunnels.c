@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "pced/daemon.h"
+#include "pced/lsp/keep/waiters.h"
 #include "pced/te/globals/owners.h"
 #include "pced/te/tunnel/tunnel.h"
 
@@ -45,6 +46,28 @@ tunnel_mark_due(struct tunnel *tunnel)
 		timer_set(tunnels->turn, 0);
 	if (!list_is_linked(&tunnel->among_due))
 		list_append(&tunnels->due, &tunnel->among_due);
+}
+
+static void
+set_action(struct tunnel *tunnel, enum tunnel_action action)
+{
+	tunnel->tunnels->actions_due -= tunnel->action != ACTION_NONE;
+	tunnel->tunnels->actions_due += action != ACTION_NONE;
+	tunnel->action = (uint8_t)action;
+}
+
+bool
+tunnels_act(struct tunnels *tunnels, enum tunnel_action action, store_callback *done,
+	    void *argument)
+{
+	if (done && !waiters_add(&tunnels->waiters, done, argument))
+		return false;
+	list_each(entry, &tunnels->all) {
+		set_action(CONTAINER_OF(entry, struct tunnel, entry), action);
+		tunnel_mark_due(CONTAINER_OF(entry, struct tunnel, entry));
+	}
+	timer_set(tunnels->turn, 0);
+	return true;
 }
 
 bool
@@ -97,9 +120,11 @@ on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 			read_plan(tunnel, tunnel->plan.data);
 		if (tunnel->action && !tunnel_act(tunnel, tunnel->action, &ignored))
 			log_debug("tunnel %s: %s", tunnel->name, ignored.text);
-		tunnel->action = ACTION_NONE;
+		set_action(tunnel, ACTION_NONE);
 		tunnel_steer(tunnel);
 	}
+	if (!tunnels->actions_due)
+		waiters_release(&tunnels->waiters, NULL);
 	if (!list_is_empty(&tunnels->due))
 		timer_set(tunnels->turn, 0);
 }
@@ -143,6 +168,7 @@ destroy(struct tunnel *tunnel)
 	}
 	survey_forget(tunnel);
 	company_leave(tunnel);
+	set_action(tunnel, ACTION_NONE);
 	table_remove(&tunnel->tunnels->by_name, tunnel->name, strlen(tunnel->name));
 	list_remove(&tunnel->entry);
 	list_remove(&tunnel->among_due);
@@ -329,6 +355,7 @@ tunnels_open(struct daemon *daemon, struct error *error)
 	list_init(&tunnels->users);
 	list_init(&tunnels->walks);
 	list_init(&tunnels->due);
+	list_init(&tunnels->waiters);
 	tunnels->extension = (struct lsp_extension){ .lsp_changed = on_lsp,
 						     .intent_changed = on_intent,
 						     .network_changed = on_network };
@@ -344,6 +371,7 @@ tunnels_close(struct tunnels *tunnels)
 {
 	if (!tunnels)
 		return;
+	waiters_dismiss(&tunnels->waiters);
 	list_each(entry, &tunnels->all)
 		destroy(CONTAINER_OF(entry, struct tunnel, entry));
 	list_each(entry, &tunnels->walks)
