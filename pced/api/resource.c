@@ -35,6 +35,7 @@ const struct api_operation *const api_operations[] = {
 	&reoptimise_operation,
 	&request_delegation_operation,
 	&return_delegation_operation,
+	&retry_deletion_operation,
 	&set_link_state_operation,
 	&compute_path_operation,
 	&tunnels_actions_operation,

@@ -11,6 +11,7 @@ static const char usage[] =
 	"       pcectl lsp reoptimize [NAME]    move it, or all, if there is a better path\n"
 	"       pcectl lsp request NAME         ask its router to delegate it\n"
 	"       pcectl lsp return NAME          give its delegation back\n"
+	"       pcectl lsp retry-deletion NAME  ask its router again to delete it\n"
 	"\n"
 	"  --peer ADDR      only that peer's; for every command\n"
 	"Filters:\n"
@@ -110,6 +111,12 @@ give_back(const struct invocation *invocation)
 	return invoke(invocation, "return-delegation", NULL);
 }
 
+static int
+retry_deletion(const struct invocation *invocation)
+{
+	return invoke(invocation, "retry-deletion", NULL);
+}
+
 static const struct verb verbs[] = {
 	{ "list", "", list,
 	  .options = { "peer", "name", "from", "to", "link", "state", "status" } },
@@ -118,6 +125,7 @@ static const struct verb verbs[] = {
 	{ "reoptimize", "[LSP]", reoptimise, .options = { "peer" } },
 	{ "request", "LSP", request, .options = { "peer" } },
 	{ "return", "LSP", give_back, .options = { "peer" } },
+	{ "retry-deletion", "LSP", retry_deletion, .options = { "peer" } },
 	{ 0 },
 };
 

@@ -102,6 +102,9 @@ def test_a_deletion_that_ends_the_session_is_not_tried_for_ever(start, config):
     assert router.news() == [] and pced.free("AB") == 700
     lsp, = pced.data(f"pced:lsps/lsp={router.address},t")
     assert lsp["removal"] == "deletion-failed" and "rather than delete" in lsp["problem"]
+    assert "not being deleted" in pced.pcectl("lsp", "retry-deletion", "own", status=1)
+    pced.pcectl("lsp", "retry-deletion", "t")
+    assert router.expect(Type.PCINITIATE).plsp_id == router.lsps["t"].number
     router.hang_up()
     router.lsps.clear()
     assert head_end(pced, earlier=router).news() == [] and pced.free("AB") == 1000

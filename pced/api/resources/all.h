@@ -26,7 +26,7 @@ extern const struct api_resource lsp_resource;
 
 /* lsp_operations.c */
 extern const struct api_operation reoptimise_operation, request_delegation_operation,
-	return_delegation_operation;
+	return_delegation_operation, retry_deletion_operation;
 
 /* peers.c */
 extern const struct api_resource peer_resource;

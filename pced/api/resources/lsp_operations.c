@@ -1,7 +1,8 @@
-/* What an operator can do to LSPs: reoptimise them, and ask for or return their delegation. */
+/* What an operator can do to LSPs: reoptimise, ask for or return them, and retry a deletion. */
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/names.h"
 #include "pced/daemon.h"
+#include "pced/lsp/intent/intent.h"
 #include "pced/lsp/report/delegation.h"
 
 /* NULL after it has failed the exchange. */
@@ -95,8 +96,16 @@ return_delegation(struct exchange *exchange, const struct yang_data *input)
 		exchange_reply(exchange, STATUS_NO_CONTENT);
 }
 
+static void
+retry_deletion(struct exchange *exchange, const struct yang_data *input)
+{
+	if (act(exchange, input, lsp_retry_deletion))
+		exchange_reply(exchange, STATUS_NO_CONTENT);
+}
+
 const struct api_operation reoptimise_operation = { "/pced:reoptimize-lsps", reoptimise };
 const struct api_operation request_delegation_operation = { "/pced:request-delegation",
 							    request_delegation };
 const struct api_operation return_delegation_operation = { "/pced:return-delegation",
 							   return_delegation };
+const struct api_operation retry_deletion_operation = { "/pced:retry-deletion", retry_deletion };

@@ -163,6 +163,15 @@ intent_delete(struct intent *intent)
 	start_deletion(intent);
 }
 
+bool
+lsp_retry_deletion(struct lsp *lsp, struct error *error)
+{
+	if (!lsp->intent || !lsp->intent->progress.is_deleted)
+		return error_set(error, "LSP %s is not being deleted", lsp->name);
+	start_deletion(lsp->intent);
+	return true;
+}
+
 /* The successor lends its specification, so that pointers to the intent stay good. */
 static void
 succeed(struct intent *intent)

@@ -109,9 +109,11 @@ MUST_CHECK bool intent_restore(struct lsps *lsps, const char *name, const struct
 			       struct intent_progress progress,
 			       const struct intent_spec *successor);
 
-/* Deletes the LSP and then the intent, which may be gone at once.  Also tries a failed one again.
- */
+/* Deletes the LSP and then the intent, which may be gone at once. */
 void intent_delete(struct intent *intent);
+
+/* Asks the router again, even if pced had given up.  False unless the LSP is being deleted. */
+MUST_CHECK bool lsp_retry_deletion(struct lsp *lsp, struct error *error);
 
 /* Frees the intent, and leaves its LSP, if any, to its router. */
 void intent_abandon(struct intent *intent);
