@@ -117,12 +117,8 @@ find_lsp(struct intent *intent, struct peer *peer, struct error *why)
 {
 	struct lsp *lsp = lsp_find_named(peer, intent->name);
 
-	if (lsp && intent_is_its_lsp(intent, lsp->is_created ? PCEP_LSP_CREATED : 0))
-		return lsp;
-	if (lsp) {
-		error_set(why, "it has an LSP of that name, which no PCE has created");
-		return NULL;
-	}
+	if (lsp)
+		return intent_owns(intent, lsp, why) ? lsp : NULL;
 	if (!can_initiate(intent, peer, why))
 		return NULL;
 	lsp = lsp_new(peer, intent->name);
@@ -146,7 +142,8 @@ settle_at(struct intent *intent, struct peer *peer)
 	/* It is stale, and its router is back from another address; or unborn, and deleted. */
 	if (intent->lsp)
 		lsp_free(intent->lsp);
-	if (intent->progress.is_deleted && !lsp_find_named(peer, intent->name)) {
+	lsp = lsp_find_named(peer, intent->name);
+	if (intent->progress.is_deleted && !(lsp && intent_owns(intent, lsp, &why))) {
 		if (!peer->is_settling)
 			intent_finish(intent);
 		return;

@@ -16,6 +16,53 @@ intent_is_its_lsp(const struct intent *intent, unsigned lsp_flags)
 	return lsp_flags & PCEP_LSP_CREATED || intent->progress.was_sent;
 }
 
+static struct addr
+reported_destination(const struct lsp *lsp)
+{
+	struct demand *demand = lsp && lsp->terms ? terms_demand(lsp->terms, lsp->peer) : NULL;
+	struct addr destination = demand ? demand->request.destination.addr : (struct addr){ 0 };
+
+	demand_release(demand);
+	return destination;
+}
+
+/* Before there is a topology, it goes by what the router said last. */
+bool
+intent_rules_out(const struct intent *intent, const struct addr *destination)
+{
+	const struct ted_snapshot *snapshot = intent->lsps->daemon->ledger.snapshot;
+	struct prefix host = prefix_of_host(destination);
+	const struct ted_address *owners;
+	struct path_ends ends;
+	struct error ignored;
+	size_t count;
+
+	if (destination->family == ADDR_NONE || addr_is_unspecified(destination))
+		return false;
+	if (!snapshot) {
+		struct addr former = reported_destination(intent->lsp);
+
+		return former.family != ADDR_NONE && !addr_equal(&former, destination);
+	}
+	path_find_ends(snapshot->graph, &intent->spec.request, &ends, &ignored);
+	owners = ted_addresses_in(snapshot->graph, &host, &count);
+	for (size_t i = 0; i < count; i++)
+		if (owners[i].node == ends.destination)
+			return false;
+	return count > 0 && ends.destination != TED_NONE;
+}
+
+bool
+intent_owns(const struct intent *intent, const struct lsp *lsp, struct error *why)
+{
+	struct addr destination = reported_destination(lsp);
+
+	if (!intent_is_its_lsp(intent, lsp->is_created ? PCEP_LSP_CREATED : 0))
+		return error_set(why, "it has an LSP of that name, which no PCE has created");
+	return !intent_rules_out(intent, &destination) ||
+	       error_set(why, "it has an LSP of that name, which leads elsewhere");
+}
+
 static void
 settle(struct intent *intent)
 {
@@ -179,8 +226,9 @@ intent_wants_path(const struct intent *intent)
 {
 	const struct lsp *lsp = intent->lsp;
 
-	return !intent->progress.is_deleted && !keeps_broken_path(intent) && !(lsp->is_unborn && lsp->peer->is_settling &&
-						 intent->progress.was_sent && !lsp->activity);
+	return !intent->progress.is_deleted && !keeps_broken_path(intent) &&
+	       !(lsp->is_unborn && lsp->peer->is_settling && intent->progress.was_sent &&
+		 !lsp->activity);
 }
 
 bool

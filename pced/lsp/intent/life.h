@@ -49,6 +49,10 @@ void intent_unbind(struct intent *intent);
 /* Whether an LSP of its name, with these flags, is the one that it created. */
 bool intent_is_its_lsp(const struct intent *intent, unsigned lsp_flags);
 
+/* Whether one that ends there is known to be another; and both questions, for a reported LSP. */
+bool intent_rules_out(const struct intent *intent, const struct addr *destination);
+bool intent_owns(const struct intent *intent, const struct lsp *lsp, struct error *why);
+
 /* For the reconciler.  intent_pursue() sends the deletion or adoption that is due. */
 void intent_pursue(struct intent *intent);
 bool intent_wants_path(const struct intent *intent);

@@ -170,6 +170,15 @@ is_over_limit(struct peer *peer)
 	return true;
 }
 
+/* Whether the report has the name of an intent's LSP, and is about another. */
+static bool
+is_namesake(const struct lsp *lsp, const struct pcep_lsp_group *group)
+{
+	return lsp->intent && !lsp->plsp_id &&
+	       ((lsp->is_unborn && !intent_is_its_lsp(lsp->intent, group->lsp->lsp.flags)) ||
+		(group->ids && intent_rules_out(lsp->intent, &group->ids->endpoint)));
+}
+
 /* Finds or makes the LSP that a first report in this session is about.  False without memory. */
 static bool
 enrol(struct peer *peer, struct report *report)
@@ -177,7 +186,7 @@ enrol(struct peer *peer, struct report *report)
 	const struct pcep_lsp_group *group = report->group;
 	struct lsp *lsp = lsp_find_named(peer, group->name);
 
-	if (lsp && lsp->is_unborn && !intent_is_its_lsp(lsp->intent, group->lsp->lsp.flags)) {
+	if (lsp && is_namesake(lsp, group)) {
 		lsp_free(lsp);
 		lsp = NULL;
 	}

@@ -100,13 +100,15 @@ def associations(message):
 class HeadEnd(Router):
     """Speaks for a node by reporting an idle LSP from there."""
 
+    CAPABILITIES = (wire.tlv(16, struct.pack("!I", UPDATE_INITIATE_COLOR))
+                    + wire.setup_types([0, 1], wire.sr_capability(10))
+                    + wire.tlv(35, struct.pack("!4H", 1, 2, 4, 5))
+                    + wire.tlv(AUTO_BANDWIDTH, bytes(4)))
+
     def begin(self, node, lsps=None):
         """`lsps` are those of an earlier session."""
         self.node, self.lsps, self.orders = node, dict(lsps or {}), {}
-        self.open(wire.tlv(16, struct.pack("!I", UPDATE_INITIATE_COLOR))
-                  + wire.setup_types([0, 1], wire.sr_capability(10))
-                  + wire.tlv(35, struct.pack("!4H", 1, 2, 4, 5))
-                  + wire.tlv(AUTO_BANDWIDTH, bytes(4)))
+        self.open(self.CAPABILITIES)
         for lsp in self.lsps.values():
             self.report(lsp, wire.SYNC | CREATED)
         return self.sync(Lsp(999, [], source=node, destination="C", delegated=False, name="own"))

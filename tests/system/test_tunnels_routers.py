@@ -1,0 +1,35 @@
+"""Tunnels on routers that have LSPs of their own, round what they are told, or answer late."""
+
+import pytest
+
+from support import wire
+from support.router import Lsp
+from support.tunnels import CREATED, HeadEnd, head_end, put, summary, tunnel
+from support.waiting import wait_until
+from support.wire import Type
+
+
+@pytest.fixture
+def pced(start, config):
+    return start(*config.write({"adoption-delay": "10ms"}))
+
+
+@pytest.mark.parametrize("flags", [0, CREATED])
+@pytest.mark.parametrize("has_reconnected", [False, True])
+def test_an_lsp_of_the_same_name_that_leads_elsewhere_is_left_alone(pced, network, flags,
+                                                                    has_reconnected):
+    router = head_end(pced)
+    put(pced, tunnel(bandwidth=100))
+    order, other = router.expect(Type.PCINITIATE), Lsp(5, network.hops("AC"), [], "A", "C", name="t")
+    if has_reconnected:
+        router.carry_out(order)
+        router.hang_up()
+        router = pced.connect(router.address, HeadEnd)
+        router.open(HeadEnd.CAPABILITIES).report(other, wire.SYNC | flags)
+        router.sync(Lsp(999, [], delegated=False))
+    else:
+        router.report(other, flags)
+    assert router.news() == [] and pced.free("AB") == 1000
+    assert "leads elsewhere" in summary(pced)["problem"]
+    pced.pcectl("tunnel", "delete", "t")
+    assert router.news() == [] and pced.lsps() == {"right": 1, "undelegated": 1}
