@@ -33,3 +33,18 @@ def test_an_lsp_of_the_same_name_that_leads_elsewhere_is_left_alone(pced, networ
     assert "leads elsewhere" in summary(pced)["problem"]
     pced.pcectl("tunnel", "delete", "t")
     assert router.news() == [] and pced.lsps() == {"right": 1, "undelegated": 1}
+
+
+def test_a_bandwidth_that_the_router_has_rounded_is_not_sent_again(pced):
+    router = head_end(pced)
+    put(pced, tunnel(bandwidth=300))
+    order = router.expect(Type.PCINITIATE)
+    lsp = router.create(order)
+    lsp.constraints = [wire.bandwidth(375)]
+    router.report(lsp, CREATED, order.srp_id)
+    assert router.serve() == []
+    router = head_end(pced.wait_until_stored().kill().start(), earlier=router)
+    assert router.serve() == [] and pced.free("AB") == 625
+    router.hang_up()
+    lsp.constraints = [wire.bandwidth(125)]
+    assert head_end(pced, earlier=router).serve() == ["t ABD"]

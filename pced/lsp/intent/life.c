@@ -70,9 +70,9 @@ settle(struct intent *intent)
 	activity_set_text(&intent->obstacle, NULL);
 }
 
-/* What the router does not repeat, it is trusted to have. */
+/* What the router does not repeat, it is trusted to have; what it has rounded, it will again. */
 static void
-compare_with_report(struct intent *intent)
+compare_with_report(struct intent *intent, bool is_bandwidth_news)
 {
 	const struct lsp_traits *reported = &intent->lsp->terms->traits;
 	struct intent_progress before = intent->progress;
@@ -80,7 +80,7 @@ compare_with_report(struct intent *intent)
 	intent->is_on_its_way &= lsp_is_updating(intent->lsp);
 	intent->progress.was_sent = true;
 	intent->progress.is_unsent |=
-		reported->bandwidth &&
+		is_bandwidth_news && reported->bandwidth &&
 		reported->bandwidth != demand_bandwidth((float)intent->traits.bandwidth) &&
 		reported->bandwidth != intent->traits.bandwidth;
 	if (before.was_sent != intent->progress.was_sent ||
@@ -107,7 +107,7 @@ intent_bind(struct intent *intent, struct lsp *lsp)
 	lsp_note_traits(lsp);
 	if (!lsp->is_unborn) {
 		auto_bandwidth_aim(lsp);
-		compare_with_report(intent);
+		compare_with_report(intent, true);
 		lsp_each_path(path, lsp)
 			if (path->bandwidth == 0)
 				path->bandwidth = intent->traits.bandwidth;
@@ -136,13 +136,13 @@ intent_unbind(struct intent *intent)
 }
 
 void
-intents_meet_lsp(struct lsp *lsp)
+intents_meet_lsp(struct lsp *lsp, bool is_bandwidth_news)
 {
 	struct intent *intent = lsp->intent;
 
 	if (intent) {
 		settle(intent);
-		compare_with_report(intent);
+		compare_with_report(intent, is_bandwidth_news);
 		if (intent->progress.is_deleted)
 			pause_after_setbacks(intent);
 		return;

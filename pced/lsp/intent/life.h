@@ -59,7 +59,7 @@ bool intent_wants_path(const struct intent *intent);
 bool intent_is_unsent(const struct intent *intent);
 
 /* What happens to LSPs, an intent's or not. */
-void intents_meet_lsp(struct lsp *lsp);
+void intents_meet_lsp(struct lsp *lsp, bool is_bandwidth_news);
 void intents_lose_lsp(struct lsp *lsp);
 void intent_note_sent(struct intent *intent);
 void intent_note_confirmed(struct intent *intent);

@@ -35,7 +35,7 @@ presume(struct lsp *lsp)
 	lsp->is_delegated = lsp->was_delegated && lsp->peer->may_delegate;
 	if (lsp->peer->is_restored && !report_review_terms(lsp))
 		return false;
-	intents_meet_lsp(lsp);
+	intents_meet_lsp(lsp, false);
 	lsp_announce(lsp, LSP_EVENT_REPORTED);
 	return lsp_traits(lsp)->setup_type == PCEP_SETUP_RSVP_TE || lsp_trace_all(lsp);
 }

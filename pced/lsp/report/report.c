@@ -87,6 +87,9 @@ take_terms(struct report *report)
 		free(terms);
 		return false;
 	}
+	report->is_bandwidth_news =
+		lsp->terms ? lsp->terms->traits.bandwidth != terms->traits.bandwidth
+			   : !lsp_sent_path(lsp, report->group->srp_id);
 	free(lsp->terms);
 	lsp->terms = terms;
 	return follow_terms(report);
@@ -226,7 +229,7 @@ take_rest(struct report *report)
 	if (!extensions_read_report(lsp, report->group))
 		return false;
 	if (report->is_first)
-		intents_meet_lsp(lsp);
+		intents_meet_lsp(lsp, report->is_bandwidth_news);
 	lsp_announce(lsp, LSP_EVENT_REPORTED);
 	lsp_reconcile(lsp);
 	return true;

@@ -14,6 +14,8 @@ struct report {
 	uint16_t lsp_id;
 	bool is_first; /* of this LSP in this session */
 	bool was_stale;
+	bool is_bandwidth_news; /* neither as it was last reported, nor the answer to an initiation
+				 */
 };
 
 /* report.c */
