@@ -36,6 +36,7 @@ struct lsp {
 	uint32_t former_id;      /* in the last session */
 	uint8_t operational;     /* enum pcep_lsp_state, as reported */
 	bool is_unborn : 1;      /* it is to be initiated, and the router has yet to report it */
+	bool is_overdue : 1;     /* an initiation has timed out, and may yet be carried out */
 	bool is_provisional : 1; /* first seen in a synchronisation that is not complete */
 	bool is_created : 1;     /* by a PCE, says its router */
 	bool is_delegated : 1;

@@ -48,3 +48,19 @@ def test_a_bandwidth_that_the_router_has_rounded_is_not_sent_again(pced):
     router.hang_up()
     lsp.constraints = [wire.bandwidth(125)]
     assert head_end(pced, earlier=router).serve() == ["t ABD"]
+
+
+@pytest.mark.parametrize("is_set_up", [True, False])
+def test_a_deleted_tunnel_awaits_an_initiation_that_has_timed_out(start, config, is_set_up):
+    pause = "600s" if is_set_up else "200ms"
+    pced = start(*config.write({"adoption-delay": "10ms", "update-timeout": "100ms",
+                                "first-pause": pause, "longest-pause": pause}))
+    router = head_end(pced)
+    put(pced, tunnel(bandwidth=100))
+    order = router.expect(Type.PCINITIATE)
+    pced.wait_for_log("has not answered initiation")
+    pced.pcectl("tunnel", "delete", "t")
+    if is_set_up:
+        router.carry_out(order)
+        assert router.serve() == ["-t"]
+    wait_until(lambda: pced.lsps() == {"undelegated": 1}, "the LSP to go")

@@ -143,8 +143,10 @@ intents_meet_lsp(struct lsp *lsp, bool is_bandwidth_news)
 	if (intent) {
 		settle(intent);
 		compare_with_report(intent, is_bandwidth_news);
-		if (intent->progress.is_deleted)
+		if (intent->progress.is_deleted) {
+			lsp_forget_failures(lsp);
 			pause_after_setbacks(intent);
+		}
 		return;
 	}
 	/* Until the review, its router's own constraints must not move it. */
@@ -238,6 +240,20 @@ intent_is_unsent(const struct intent *intent)
 	       !(intent->is_on_its_way && lsp_is_updating(intent->lsp));
 }
 
+/* Without its intent, an LSP that the router sets up late would never be deleted. */
+static void
+await_late_birth(struct intent *intent)
+{
+	const struct lsp_settings *settings = &intent->lsps->settings;
+	uint64_t patience = settings->update_timeout_ms + settings->longest_pause_ms;
+
+	/* The review frees the LSP, which the caller still needs. */
+	if (!intent->lsp->is_overdue || clock_ms() - intent->sent_at >= patience)
+		intent_unsettle(intent);
+	else if (!lsp_is_pausing(intent->lsp))
+		lsp_pause(intent->lsp);
+}
+
 void
 intent_pursue(struct intent *intent)
 {
@@ -247,9 +263,8 @@ intent_pursue(struct intent *intent)
 
 	if (!peer_is_ready(peer) || lsp_operation(lsp) || lsp_is_updating(lsp))
 		return;
-	/* The review frees the LSP, which the caller still needs. */
 	if (lsp->is_unborn && intent->progress.is_deleted)
-		intent_unsettle(intent);
+		await_late_birth(intent);
 	if (!lsp->plsp_id || !peer->may_initiate || lsp_is_pausing(lsp))
 		return;
 	if (is_orphan && !peer->is_settling)

@@ -131,6 +131,7 @@ carry_on(struct lsp *lsp)
 void
 lsp_time_out(struct lsp *lsp)
 {
+	lsp->is_overdue = lsp->is_unborn;
 	while (lsp_is_updating(lsp) || lsp_operation(lsp)) {
 		uint32_t srp_id = lsp_is_updating(lsp) ? lsp_current_path(lsp)->srp_id
 						       : lsp->activity->srp_id;
