@@ -179,14 +179,20 @@ lsp_path_follow(struct lsp_path *path, const struct ledger *ledger, const struct
 }
 
 void
-lsp_add_path(struct lsp *lsp, struct lsp_path *path)
+lsp_add_path_before(struct lsp *lsp, struct lsp_path *path, const struct lsp_path *successor)
 {
 	struct lsp_path **place = &lsp->paths;
 
-	while (*place && (path->srp_id || !(*place)->srp_id))
+	while (*place && *place != successor && (path->srp_id || !(*place)->srp_id))
 		place = &(*place)->next;
 	path->next = *place;
 	*place = path;
+}
+
+void
+lsp_add_path(struct lsp *lsp, struct lsp_path *path)
+{
+	lsp_add_path_before(lsp, path, NULL);
 }
 
 void

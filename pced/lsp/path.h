@@ -69,8 +69,9 @@ MUST_CHECK bool lsp_path_set_accounts(struct lsp_path *path, const uint32_t *acc
 MUST_CHECK bool lsp_path_follow(struct lsp_path *path, const struct ledger *ledger,
 				const struct path_trace *trace);
 
-/* After the others of its kind: reported, or sent. */
+/* After the others of its kind: reported, or sent.  Or before one of them, if not NULL. */
 void lsp_add_path(struct lsp *lsp, struct lsp_path *path);
+void lsp_add_path_before(struct lsp *lsp, struct lsp_path *path, const struct lsp_path *successor);
 void lsp_remove_path(struct lsp *lsp, struct lsp_path *path);
 
 /* The path that the LSP is on or moving to; NULL if it has none. */

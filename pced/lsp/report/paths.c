@@ -103,11 +103,37 @@ bandwidth_of(const struct report *report, const struct lsp_path *forerunner)
 	return MAX(intended, actual ? demand_bandwidth(actual->bandwidth) : 0);
 }
 
+/*
+ * The newer instance, if the report is about the one that make-before-break is leaving.  A
+ * synchronisation has them in any order, so there the LSP IDs decide, which may wrap.
+ */
+static struct lsp_path *
+find_successor(const struct report *report)
+{
+	bool is_sync = report->group->lsp->lsp.flags & PCEP_LSP_SYNC, is_past = false;
+
+	if (report->was_stale || report->lsp_id == 0)
+		return NULL;
+	lsp_each_path(path, report->lsp) {
+		uint16_t lead = (uint16_t)(path->lsp_id - report->lsp_id);
+
+		if (path->srp_id || path->lsp_id == 0)
+			continue;
+		if (lead == 0)
+			is_past = true;
+		else if (is_past || (is_sync && lead <= INT16_MAX))
+			return path;
+	}
+	return NULL;
+}
+
 /* Until it is traced, it is taken to lead where its forerunner did, so the booking has no gap. */
 static struct lsp_path *
 add_path(const struct report *report, const struct lsp_path *forerunner, const struct hold *hold)
 {
 	struct lsp_path *path = lsp_path_new(report->actual, 0);
+	struct lsp_path *successor =
+		forerunner && forerunner->srp_id ? NULL : find_successor(report);
 	struct lsp *lsp = report->lsp;
 
 	if (!path)
@@ -123,11 +149,11 @@ add_path(const struct report *report, const struct lsp_path *forerunner, const s
 	path->has_own_links =
 		hold || (forerunner && lsp_path_has_route(forerunner, report->actual));
 	drop_superseded(report, NULL);
-	lsp_add_path(lsp, path);
+	lsp_add_path_before(lsp, path, successor);
 	if (count_reported(lsp) > MAX_REPORTED_PATHS) {
 		lsp_log(lsp, LOG_LEVEL_WARNING, "has more than %d paths; the oldest is forgotten",
 			MAX_REPORTED_PATHS);
-		lsp_remove_path(lsp, lsp->paths);
+		lsp_remove_path(lsp, lsp->paths == path ? path->next : lsp->paths);
 	}
 	return lsp_trace(lsp, path) ? path : NULL;
 }

@@ -1,0 +1,24 @@
+"""Reports and updates whose order or attributes decide whether an LSP stays right."""
+
+import pytest
+
+from support import wire
+from support.router import Lsp
+from support.wire import Class, Type, bandwidth
+
+
+def test_news_of_the_old_instance_does_not_move_the_new_one(pced, network):
+    old = Lsp(1, network.hops("ABD"))
+    router = pced.router(old)
+    pced.change("BD", up=False)
+    router.obey(Lsp(1, [], instance=2))
+    router.report(old, actual=[wire.route(network.hops("AB"), Class.RRO)])
+    assert router.news() == [] and pced.lsps() == {"right": 1}
+
+
+@pytest.mark.parametrize("old, new", [(1, 2), (0xFFFF, 1)])
+def test_a_synchronisation_may_report_the_new_instance_first(start, network, old, new):
+    pced = start(on=network.change("BD", up=False))
+    router = pced.router(Lsp(1, network.hops("ACD"), instance=new),
+                         Lsp(1, network.hops("ABD"), instance=old))
+    assert router.news() == [] and pced.lsps() == {"right": 1}
