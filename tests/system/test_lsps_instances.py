@@ -22,3 +22,10 @@ def test_a_synchronisation_may_report_the_new_instance_first(start, network, old
     router = pced.router(Lsp(1, network.hops("ACD"), instance=new),
                          Lsp(1, network.hops("ABD"), instance=old))
     assert router.news() == [] and pced.lsps() == {"right": 1}
+
+
+def test_a_delegation_is_returned_with_its_constraints(pced, network):
+    router = pced.router(Lsp(1, network.hops("ABD"), [wire.lspa(), bandwidth(300)]))
+    pced.pcectl("lsp", "return", "tunnel-1")
+    update = router.expect(Type.PCUPD)
+    assert update.one(Class.BANDWIDTH).body == bandwidth(300).body and update.all(Class.LSPA)

@@ -50,7 +50,7 @@ put_stated(struct pcep_builder *b, const struct lsp *lsp, const struct demand *d
 	struct arena arena = { 0 };
 	struct pcep_lsp_group report;
 	bool ok = terms_read(lsp->terms, &arena, &report);
-	bool replaces_metric = demand->request.algorithm.sets_objective;
+	bool replaces_metric = result && demand->request.algorithm.sets_objective;
 
 	for (size_t i = 0; ok && i < demand->stated_count; i++) {
 		const struct stated *stated = &demand->stated[i];
@@ -275,12 +275,14 @@ put_hop(struct pcep_builder *b, const struct path_hop *hop)
 	return true;
 }
 
+/* With its constraints, which a router that acts on the path would otherwise drop. */
 bool
 message_give_back(const struct lsp *lsp, struct error *error)
 {
 	const struct lsp_path *path = lsp_current_path(lsp);
 	struct pcep_builder b =
 		begin_return(lsp->peer, lsp->plsp_id, lsp->terms->traits.setup_type, true);
+	struct demand *demand = lsp_demand(lsp);
 	struct path_route route = { 0 };
 	struct arena arena = { 0 };
 
@@ -289,6 +291,8 @@ message_give_back(const struct lsp *lsp, struct error *error)
 	b.is_invalid |= path && !lsp_path_route(path, &arena, &route);
 	for (size_t i = 0; route.hops && i < route.count; i++)
 		b.is_invalid |= !put_hop(&b, &route.hops[i]);
+	b.is_invalid |= !demand || !put_stated(&b, lsp, demand, NULL);
+	demand_release(demand);
 	arena_free(&arena);
 	return pcep_end(&b) || error_set(error, "its path cannot be repeated in an update");
 }
