@@ -78,12 +78,23 @@ marks_constraints(struct pcep_objects objects)
 	return seen[false] & seen[true];
 }
 
-/* RFC 8231 section 6.1: before an RRO come the values that the path has, not those it must have. */
+/*
+ * RFC 8231 section 6.1: before an RRO come the values that the path has, not those it must have.
+ * No LSPA is among those, so a router that puts one there, and nothing after, states constraints.
+ */
+static bool
+has_actual_attributes(const struct pcep_lsp_group *report)
+{
+	return report->rro && !(report->intended.lspa && report->intended.lspa < report->rro &&
+				report->rro == &report->objects.items[report->objects.count - 1]);
+}
+
 static bool
 is_intended_attribute(const struct pcep_lsp_group *report, const struct pcep_object *object,
 		      bool is_marked)
 {
-	bool is_actual = is_marked ? !object->is_mandatory : report->rro && object < report->rro;
+	bool is_actual = is_marked ? !object->is_mandatory
+				   : has_actual_attributes(report) && object < report->rro;
 
 	/* One that cannot be read is kept, to be refused by name. */
 	if (object->is_raw)

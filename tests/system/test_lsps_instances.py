@@ -29,3 +29,13 @@ def test_a_delegation_is_returned_with_its_constraints(pced, network):
     pced.pcectl("lsp", "return", "tunnel-1")
     update = router.expect(Type.PCUPD)
     assert update.one(Class.BANDWIDTH).body == bandwidth(300).body and update.all(Class.LSPA)
+
+
+def test_constraints_that_all_precede_the_rro_are_kept(start, network):
+    pced = start(on=network.change("AC", capacity=100))
+    router, lsp = pced.router(), Lsp(1, network.hops("ABD"))
+    router.report(lsp, actual=[wire.lspa(), bandwidth(600), wire.route(lsp.path, Class.RRO)])
+    assert router.news() == []
+    pced.change("BD", up=False)
+    update = router.expect(Type.PCUPD)
+    assert update.path == network.hops("AED") and pced.free("AE") == 400
