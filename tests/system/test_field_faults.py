@@ -8,12 +8,12 @@ import pytest
 from support import wire
 from support.network import Network, zigzag
 from support.router import Lsp, capabilities
-from support.tunnels import (CREATED, MAY_INITIATE, associations, head_end, put, state, summary, te,
-                             tunnel, url)
+from support.tunnels import CREATED, associations, head_end, put, state, summary, te, tunnel, url
 from support.waiting import wait_until
 from support.wire import Class, Type
 
 PEER = "127.0.0.77"
+MAY_INITIATE = 5
 INITIATES = wire.tlv(16, struct.pack("!I", MAY_INITIATE))
 SR = {"signaling_type": te("path-setup-sr")}
 
