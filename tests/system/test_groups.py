@@ -282,8 +282,8 @@ def test_a_report_must_agree_with_a_group_that_is_configured(pced, network, flag
              "source": {"id": source}}
     put(pced, tunnel(association_objects={"association-object": [group]}))
     assert own.serve() == ["+t ABD"]
-    stated = disjoint(flags)
-    stated = wire.Object(Class.ASSOCIATION, stated.body[:8] + wire.packed(source) + stated.body[12:])
+    body = disjoint(flags).body
+    stated = wire.Object(Class.ASSOCIATION, body[:8] + wire.packed(source) + body[12:])
     ranges = wire.tlv(29, struct.pack("!4H", 0, 2, first_id, 10))
     router = pced.connect(source).open(capabilities() + ranges)
     router.sync(Lsp(1, network.hops("ACD"), [stated]))

@@ -20,7 +20,8 @@ def test_an_lsp_of_the_same_name_that_leads_elsewhere_is_left_alone(pced, networ
                                                                     has_reconnected):
     router = head_end(pced)
     put(pced, tunnel(bandwidth=100))
-    order, other = router.expect(Type.PCINITIATE), Lsp(5, network.hops("AC"), [], "A", "C", name="t")
+    order = router.expect(Type.PCINITIATE)
+    other = Lsp(5, network.hops("AC"), [], "A", "C", name="t")
     if has_reconnected:
         router.carry_out(order)
         router.hang_up()
