@@ -14,8 +14,8 @@ static const char usage[] =
 	"Merges tunnels, te/globals or networks into the configuration, or performs a YANG Patch:\n"
 	"all of it, or none.  FILE is JSON, XML or CBOR; - is standard input.\n"
 	"\n"
-	"  --replace        delete what the file lacks, within its outermost container\n" EDIT_USAGE
-	"\n"
+	"  --replace              delete what the file lacks, within its outermost "
+	"container\n" EDIT_USAGE "\n"
 	"Exit status: 0 done; 1 an LSP would have no path, or a tunnel is not up; 2 refused.\n";
 
 static const struct home {

@@ -84,9 +84,13 @@ print_changes(yajl_val report, bool is_dry_run)
 	reply_each(change, report, "change") print_change(*change);
 	if (all > reply_count(report, "change"))
 		printf("and %" PRIu64 " more\n", all - reply_count(report, "change"));
-	if (!all)
+	if (!is_dry_run && reply_flag(report, "topology-changes"))
+		puts("The topology has changed.");
+	else if (!all)
 		printf("Nothing %s.\n", is_dry_run ? "would change" : "has changed");
-	else if (is_dry_run)
+	if (!all)
+		return;
+	if (is_dry_run)
 		printf("Would create %" PRIu64 ", change %" PRIu64 " and delete %" PRIu64 ".\n",
 		       created, updated, deleted);
 	else
@@ -144,7 +148,8 @@ present(const struct invocation *invocation, FILE *body, uint64_t timeout_ms)
 		status = remote_copy_out(body);
 	else
 		print_changes(report, invocation->flags[EDIT_DRY_RUN]);
-	if (forecast && !options->json && !print_forecast(forecast))
+	if (report && invocation->flags[EDIT_DRY_RUN] && !options->json &&
+	    !print_forecast(forecast))
 		status = program_fail("out of memory");
 	if (status == EXIT_DONE && reply_number(forecast, "no-path"))
 		status = EXIT_NO;
@@ -154,10 +159,27 @@ present(const struct invocation *invocation, FILE *body, uint64_t timeout_ms)
 	return status;
 }
 
+static const char *
+timeout_of(const struct invocation *invocation)
+{
+	for (size_t i = 0; i < VERB_OPTION_LIMIT; i++)
+		if (invocation->values[i] &&
+		    strcmp(invocation->verb->options[i], EDIT_OPTIONS) == 0)
+			return invocation->values[i];
+	return NULL;
+}
+
+bool
+edit_has_options(const struct invocation *invocation)
+{
+	return invocation->flags[EDIT_DRY_RUN] || invocation->flags[EDIT_WAIT] ||
+	       timeout_of(invocation);
+}
+
 static int
 check_options(const struct invocation *invocation, uint64_t *timeout_us)
 {
-	const char *timeout = invocation->values[0];
+	const char *timeout = timeout_of(invocation);
 
 	if (invocation->flags[EDIT_DRY_RUN] && invocation->flags[EDIT_WAIT])
 		return program_fail("a dry run leaves nothing to --wait for");

@@ -12,6 +12,7 @@
 #define TUNNEL "/ietf-te:te/tunnels/tunnel"
 #define MOST_NAMED 20
 #define LEAST_PAUSE_MS 50
+#define GLANCE_MS 500
 
 struct waiter {
 	const struct ctl_options *options;
@@ -39,7 +40,7 @@ list_names(struct waiter *waiter, yajl_val report)
 			return false;
 		}
 	}
-	if (waiter->kept.count == all)
+	if (waiter->kept.count == all && !reply_flag(report, "topology-changes"))
 		vec_each(name, &waiter->kept)
 			if (!table_put(&waiter->names, *name, strlen(*name), *name))
 				return false;
@@ -65,7 +66,7 @@ static bool
 is_under_way(yajl_val tunnel)
 {
 	bool is = has_status(tunnel, "sent") || has_status(tunnel, "replacing") ||
-		  has_status(tunnel, "down");
+		  has_status(tunnel, "going-up") || has_status(tunnel, "down");
 
 	reply_each(path, tunnel, "pced:summary/path") is |=
 		reply_is(*path, "status", "sent") || reply_is(*path, "status", "replacing");
@@ -190,4 +191,31 @@ edit_wait(const struct ctl_options *options, yajl_val report, uint64_t timeout_m
 		free(*name);
 	vec_free(&waiter.kept);
 	return status;
+}
+
+void
+edit_tell_of_tunnel(const struct ctl_options *options, const char *name)
+{
+	struct waiter waiter = { .options = options, .work = 1 };
+	struct writer path = { 0 };
+	yajl_val tree = NULL;
+
+	for (uint64_t end = clock_ms() + GLANCE_MS; waiter.work && clock_ms() < end;
+	     usleep(1000 * LEAST_PAUSE_MS))
+		if (fetch_number(&waiter, "/pced:status/work-pending", false, &waiter.work) !=
+		    EXIT_DONE)
+			return;
+	wr_printf(&path, TUNNEL);
+	remote_add_key(&path, '=', name);
+	wr_printf(&path, "/pced:summary");
+	if (!path.failed && remote_fetch_data(options, wr_text(&path), &tree) == EXIT_DONE) {
+		const char *nodes = reply_text(reply_content(tree), "nodes"),
+			   *problem = reply_text(reply_content(tree), "problem");
+
+		program_print_line(stdout, "%s: %s%s%s%s%s", name,
+				   reply_text(reply_content(tree), "status"), nodes ? ", " : "",
+				   nodes ? nodes : "", problem ? "; " : "", problem ? problem : "");
+	}
+	yajl_tree_free(tree);
+	wr_free(&path);
 }

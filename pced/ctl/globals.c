@@ -2,6 +2,7 @@
 #include "pced/te/globals/globals.h"
 #include "base/program.h"
 #include "base/units.h"
+#include "pced/ctl/edit.h"
 #include "pced/ctl/tunnel_body.h"
 
 #define FROM_FILES \
@@ -181,11 +182,14 @@ const struct command constraint_command = {
 		 "       pcectl constraint delete CONSTRAINT\n"
 		 "\n"
 		 "  --bandwidth RATE       in bits per second, such as 100M\n"
-		 "  --priority SETUP[/HOLD]\n" PATH_LIMITS_USAGE "\n" FROM_FILES,
+		 "  --priority SETUP[/HOLD]\n" PATH_LIMITS_USAGE EDIT_USAGE "\n" FROM_FILES,
 	.verbs = (const struct verb[]){ { "list", "", .run = list_constraints },
 					{ "show", "CONSTRAINT", .run = show_constraint },
-					{ "set", "CONSTRAINT", set_constraint,
-					  .options = { "bandwidth", "priority", PATH_LIMITS } },
+					{ "set",
+					  "CONSTRAINT",
+					  set_constraint,
+					  { "bandwidth", "priority", PATH_LIMITS, EDIT_OPTIONS },
+					  { EDIT_FLAGS } },
 					{ "delete", "CONSTRAINT", .run = erase_constraint },
 					{ 0 } },
 };

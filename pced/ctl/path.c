@@ -250,7 +250,7 @@ ask_daemon(const struct arguments *arguments)
 	report = reply_text(tree, "pced:output/report");
 	if (report)
 		fputs(report, stdout);
-	if (status == EXIT_DONE && !YAJL_IS_TRUE(reply_find(tree, "pced:output/found")))
+	if (status == EXIT_DONE && !reply_flag(tree, "pced:output/found"))
 		status = report ? EXIT_NO : program_fail("the reply holds no report");
 	yajl_tree_free(tree);
 	free(input.text);

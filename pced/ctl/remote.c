@@ -81,14 +81,52 @@ remote_copy_out(FILE *body)
 	return ferror(body) ? program_fail("cannot read the reply back") : EXIT_DONE;
 }
 
-/* The daemon knows a file only as the body of a request. */
+/* The daemon knows a file only as the body of a request; a body of pcectl's own is no place. */
 static void
 tell(const char *prefix, const char *words, const struct client_request *request)
 {
-	bool is_about_file = request->name && strncmp(words, BODY, strlen(BODY)) == 0;
+	const char *file = "";
 
-	program_print_line(stderr, "%s: %s%s", prefix, is_about_file ? request->name : "",
-			   words + (is_about_file ? strlen(BODY) : 0));
+	if (strncmp(words, BODY ":", strlen(BODY ":")) == 0 ||
+	    strncmp(words, BODY " byte", strlen(BODY " byte")) == 0) {
+		words += strlen(BODY);
+		if (request->name)
+			file = request->name;
+		else
+			words += strspn(words, ":0123456789 ");
+	}
+	program_print_line(stderr, "%s: %s%s", prefix, file, words);
+}
+
+/* Whether the target is an entry that a command lists; if so, it says that there is none. */
+static bool
+tell_of_absence(const struct client_request *request)
+{
+	static const struct {
+		const char *list, *command;
+	} lists[] = {
+		{ "/tunnel=", "tunnel" },
+		{ "/peer=", "peer" },
+		{ "/named-admin-group=", "admin-group" },
+		{ "/named-srlg=", "srlg" },
+		{ "/named-path-constraint=", "constraint" },
+	};
+	const char *step = strrchr(request->target, '/');
+
+	for (size_t i = 0; !request->name && i < COUNT_OF(lists); i++) {
+		char *key = strncmp(step, lists[i].list, strlen(lists[i].list)) == 0
+				    ? evhttp_uridecode(step + strlen(lists[i].list), false, NULL)
+				    : NULL;
+
+		if (!key)
+			continue;
+		program_fail("there is no such %s%s: %.*s; see pcectl %s list", lists[i].command,
+			     request->method == EVHTTP_REQ_GET ? "" : " in the configuration",
+			     (int)strcspn(key, "?"), key, lists[i].command);
+		free(key);
+		return true;
+	}
+	return false;
 }
 
 /* Of RFC 8040's errors, or of the status of a YANG Patch. */
@@ -113,10 +151,10 @@ complain(const struct client_reply *reply, const struct client_request *request)
 
 	if (reply->status == 401)
 		program_fail("the daemon refuses the token; is --state-dir or PCED_TOKEN its own?");
-	else if (words)
-		tell("pcectl", words, request);
-	else
+	else if (!words)
 		program_fail("the server answers with status %d; is it pced?", reply->status);
+	else if (reply->status != 404 || !tell_of_absence(request))
+		tell("pcectl", words, request);
 	yajl_tree_free(tree);
 	return is_answer ? EXIT_NO : EXIT_BAD_INPUT;
 }
@@ -158,12 +196,18 @@ remote_fetch(const struct ctl_options *options, struct client_request request, y
 int
 remote_fetch_data(const struct ctl_options *options, const char *path, yajl_val *tree)
 {
-	char target[256];
+	struct writer target = { 0 };
+	int status;
 
-	snprintf(target, sizeof(target), "/restconf/data%s", path);
-	return remote_fetch(options,
-			    (struct client_request){ .method = EVHTTP_REQ_GET, .target = target },
-			    tree);
+	*tree = NULL;
+	wr_printf(&target, "/restconf/data%s", path);
+	status = target.failed ? program_fail("out of memory")
+			       : remote_fetch(options,
+					      (struct client_request){ .method = EVHTTP_REQ_GET,
+								       .target = wr_text(&target) },
+					      tree);
+	wr_free(&target);
+	return status;
 }
 
 int

@@ -88,3 +88,11 @@ reply_number(yajl_val object, const char *path)
 
 	return text && number_parse(text, UINT64_MAX, &number) ? number : 0;
 }
+
+bool
+reply_flag(yajl_val object, const char *path)
+{
+	yajl_val value = reply_find(object, path);
+
+	return YAJL_IS_TRUE(value);
+}

@@ -30,6 +30,7 @@ size_t reply_count(yajl_val object, const char *path);
 /* A string, or a number as it was written. */
 const char *reply_text(yajl_val object, const char *path);
 bool reply_is(yajl_val object, const char *path, const char *text);
+bool reply_flag(yajl_val object, const char *path);
 
 /* 0 if there is none. */
 uint64_t reply_number(yajl_val object, const char *path);

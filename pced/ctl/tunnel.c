@@ -1,7 +1,9 @@
 /* pcectl tunnel */
 #include <string.h>
+#include <unistd.h>
 
 #include "base/program.h"
+#include "pced/ctl/edit.h"
 #include "pced/ctl/tunnel_body.h"
 
 #define TUNNELS "/ietf-te:te/tunnels"
@@ -33,7 +35,7 @@ static const char usage[] =
 	"  --protect KIND         add a standby LSP that shares no link, node or srlg;\n"
 	"                         best: as little as it can\n"
 	"  --network ID\n"
-	"Filters:\n"
+	"For create, set and delete:\n" EDIT_USAGE "Filters:\n"
 	"  --from NODE, --to NODE, --origin configuration|computation|router\n"
 	"  --status STATUS        up, degraded, going-up, down, waiting, no-path, sent, failed,\n"
 	"                         orphaned, replacing, computed or disabled\n"
@@ -51,13 +53,25 @@ target_of(const struct invocation *invocation)
 	return target;
 }
 
+/* A tunnel is accepted even with a misspelt end, so a person is told how it fares. */
+static int
+send_body(const struct invocation *invocation, enum evhttp_cmd_type method, struct writer target)
+{
+	int status = tunnel_send_body(invocation, tunnel_write_body, method, target);
+
+	if (status == EXIT_DONE && !edit_has_options(invocation) && !invocation->options.json &&
+	    isatty(STDOUT_FILENO))
+		edit_tell_of_tunnel(&invocation->options, invocation->operands[0]);
+	return status;
+}
+
 static int
 create(const struct invocation *invocation)
 {
 	struct writer target = { 0 };
 
 	wr_printf(&target, "/restconf/data" TUNNELS);
-	return tunnel_send_body(invocation, tunnel_write_body, EVHTTP_REQ_POST, target);
+	return send_body(invocation, EVHTTP_REQ_POST, target);
 }
 
 static int
@@ -65,8 +79,7 @@ set(const struct invocation *invocation)
 {
 	for (size_t i = 0; i < VERB_OPTION_LIMIT; i++)
 		if (invocation->values[i])
-			return tunnel_send_body(invocation, tunnel_write_body, EVHTTP_REQ_PATCH,
-						target_of(invocation));
+			return send_body(invocation, EVHTTP_REQ_PATCH, target_of(invocation));
 	return program_fail("set: say what is to change; see --help");
 }
 
@@ -75,6 +88,9 @@ erase(const struct invocation *invocation)
 {
 	struct writer target = target_of(invocation);
 
+	if (edit_has_options(invocation))
+		return apply_edit(invocation,
+				  (struct client_request){ .method = EVHTTP_REQ_DELETE }, &target);
 	return remote_send(&invocation->options, EVHTTP_REQ_DELETE, &target, NULL, NULL);
 }
 
@@ -180,9 +196,9 @@ command(const struct invocation *invocation)
 }
 
 static const struct verb verbs[] = {
-	{ "create", "NAME FROM TO", create, .options = { TUNNEL_OPTIONS } },
-	{ "set", "TUNNEL", set, .options = { TUNNEL_OWN_OPTIONS } },
-	{ "delete", "TUNNEL", .run = erase },
+	{ "create", "NAME FROM TO", create, { TUNNEL_OPTIONS, EDIT_OPTIONS }, { EDIT_FLAGS } },
+	{ "set", "TUNNEL", set, { TUNNEL_OWN_OPTIONS, EDIT_OPTIONS }, { EDIT_FLAGS } },
+	{ "delete", "TUNNEL", erase, { EDIT_OPTIONS }, { EDIT_FLAGS } },
 	{ "list", "", list, .options = { "origin", "from", "to", "status" } },
 	{ "show", "TUNNEL", .run = show },
 	{ "reoptimize", "[TUNNEL]", .run = reoptimise },
@@ -198,8 +214,8 @@ static const struct hint hints[] = {
 	{ "minimize", "te|igp|hops|delay" },
 	{ "protect", "link|node|srlg|best" },
 	{ "origin", "configuration|router" },
-	{ "status",
-	  "up|degraded|down|waiting|no-path|sent|failed|orphaned|replacing|computed|disabled" },
+	{ "status", "up|degraded|going-up|down|waiting|no-path|sent|failed|orphaned|replacing|"
+		    "computed|disabled" },
 	{ "COMMAND", PROTECTION_COMMANDS },
 	{ 0 },
 };

@@ -6,6 +6,7 @@
 #include "base/addr.h"
 #include "base/program.h"
 #include "base/units.h"
+#include "pced/ctl/edit.h"
 
 #define TE_TYPE(name) "ietf-te-types:" name
 #define LAST_PRIORITY 7
@@ -398,13 +399,21 @@ int
 tunnel_send_body(const struct invocation *invocation, body_writer *write,
 		 enum evhttp_cmd_type method, struct writer target)
 {
+	struct client_request request = { .method = method };
 	struct remote_input input;
 	struct error error;
+	int status;
 
 	remote_input_start(&input);
-	if (write(&input.json, invocation, &error))
+	if (!write(&input.json, invocation, &error)) {
+		remote_input_drop(&input);
+		wr_free(&target);
+		return program_fail("%s", error.text);
+	}
+	if (!edit_has_options(invocation))
 		return remote_send(&invocation->options, method, &target, &input, NULL);
-	remote_input_drop(&input);
-	wr_free(&target);
-	return program_fail("%s", error.text);
+	target.failed |= !remote_input_finish(&input, &request);
+	status = apply_edit(invocation, request, &target);
+	free(input.text);
+	return status;
 }

@@ -112,7 +112,8 @@ def test_a_named_constraint_moves_its_users(pced, write):
     pced.pcectl("apply", write(tunnels(tunnel("user", path("p", named_path_constraint="c")),
                                        tunnel("other"))))
     router.serve()
-    file = write({"ietf-te:named-path-constraints": {"named-path-constraint": [path("c", avoid="B")]}})
+    file = write({"ietf-te:named-path-constraints": {
+        "named-path-constraint": [path("c", avoid="B")]}})
     assert apply_as_foreseen(pced, router, file, "--replace") == {"user": "moved"}
 
 
@@ -185,3 +186,20 @@ def test_it_waits_for_the_router_and_shows_progress(pced, write):
     complaint = pced.pcectl("apply", write(tunnels(tunnel("v"))), "--wait", "--timeout", "1ms",
                             status=1)
     assert "the time is up" in complaint and "1 of 1 tunnels" in complaint
+
+
+def test_the_tunnel_commands_foresee_and_say_what_to_do(pced):
+    router = head_end(pced)
+    assert "A > C > D" in pced.pcectl("tunnel", "create", "t", "A", "D", "--avoid=B", "--dry-run")
+    assert "t; see pcectl tunnel list" in pced.pcectl("tunnel", "delete", "t", status=1)
+    pced.pcectl("tunnel", "create", "t", "A", "D")
+    assert router.serve() == ["+t ABD"]
+    assert "1 to remove" in pced.pcectl("tunnel", "delete", "t", "--dry-run")
+    assert router.serve() == [] and names(pced) == ["t"]
+
+    terminal, line = pty.openpty()
+    subprocess.run([pced.command[0].with_name("pcectl"), "tunnel", "create", "u", "A", "Typo"],
+                   env=pced.environment, stdout=line, check=True, timeout=60)
+    os.close(line)
+    assert os.read(terminal, 4096).startswith((b"u: no-path; ", b"u: waiting"))
+    os.close(terminal)

@@ -70,7 +70,8 @@ def test_help_and_completion_know_the_same(pced):
 
     for command in offers(""):
         text = pced.pcectl(command, "--help")
-        verbs = [verb for verb in offers(command, "") if re.search(rf"(?m)({command} |^  ){verb}\b", text)]
+        verbs = [verb for verb in offers(command, "")
+                 if re.search(rf"(?m)({command} |^  ){verb}\b", text)]
         for words in [[command, verb] for verb in verbs] or [[command]]:
             text = pced.pcectl(*words, "--help")
             missing = [each for each in offers(*words, "--") if each not in text]

@@ -86,14 +86,16 @@ class TestNames:
         assert table(pced.pcectl("admin-group", "list")) == [{"NAME": "red", "BIT": "33"}]
         assert table(pced.pcectl("constraint", "list")) == [
             {"NAME": "safe", "BANDWIDTH": "2 kbit/s", "SETUP": "4", "HOLD": "3"}]
-        assert re.search(r"usage +resource-aff-exclude-any", pced.pcectl("constraint", "show", "safe"))
+        assert re.search(r"usage +resource-aff-exclude-any",
+                         pced.pcectl("constraint", "show", "safe"))
         assert nodes(pced, "--exclude-any", "red") == "ACD"
         assert nodes(pced, "--constraint", "safe") == "AED"
         pced.pcectl("tunnel", "create", "t", "A", "D", "--exclude-any", "red")
         assert head_end(pced).serve() == ["+t ACD"]
 
         pced.pcectl("srlg", "set", "duct", "7", "--cost", "1000")
-        assert table(pced.pcectl("srlg", "list")) == [{"NAME": "duct", "VALUE": "7", "COST": "1000"}]
+        assert table(pced.pcectl("srlg", "list")) == [
+            {"NAME": "duct", "VALUE": "7", "COST": "1000"}]
         assert nodes(pced, "--exclude-any", "red") == "AED"
         assert nodes(pced, "--exclude-any", "red", "--srlg-cost", "duct=1") == "ACD"
         assert "in use" in pced.pcectl("srlg", "delete", "duct", status=1)
