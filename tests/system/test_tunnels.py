@@ -209,7 +209,7 @@ def test_what_ietf_te_mpls_adds(pced, network):
     automatic = members(enabled=True, min_bw="2", max_bw="6", adjust_interval=600)
     put(pced, tunnel(**{
         MPLS + "packet-bandwidth": members(specification_type="auto", auto_bandwidth=automatic),
-        MPLS + "forwarding": members(binding_label=5000, load_share=3)}))
+        MPLS + "forwarding": members(binding_label=5000)}))
     assert router.serve() == ["+t ABD"] and pced.free("AB") == 750
     order = router.orders["t"]
     knobs = dict(wire.split_tlvs(dict(wire.split_tlvs(order.one(Class.LSPA).body[16:]))[37]))
@@ -245,6 +245,7 @@ def test_a_named_constraint_is_awaited_and_followed(pced):
     (tunnel(protection={"protection-type": te("lsp-protection-extra-traffic")}), "extra-traffic"),
     (tunnel(hierarchy={"hierarchical-link": {"enable": True}}), "hierarch"),
     (tunnel(**{MPLS + "forwarding": {"policy-class": 1}}), "policy-class"),
+    (tunnel(**{MPLS + "forwarding": {"load-share": 3}}), "divide traffic"),
     (tunnel("t", path("p", co_routed=True), bidirectional=True,
             signaling_type=te("path-setup-sr")), "co-routed"),
 ], ids=lambda value: value if isinstance(value, str) else "")

@@ -226,7 +226,6 @@ take_labels(struct te_reader *reader, const struct yang_data *data)
 		"state-change-timestamp",
 		"controller/protocol-origin",
 		"controller/controller-entity-id",
-		"ietf-te-mpls:forwarding/load-share",
 	};
 	static const struct te_meaning off[] = { { "false", false }, { 0 } };
 	unsigned is_link;

@@ -249,8 +249,6 @@ static bool
 vet(struct daemon *daemon, const struct datastore_view *candidate,
     const struct datastore_change *change, struct yang_report *report)
 {
-	const struct yang_data *share =
-		yang_find(change->after, "ietf-te-mpls:forwarding/load-share");
 	struct te_reader reader = { .arena = &daemon->tunnels->scratch };
 	struct te_globals globals = te_globals_of(daemon, candidate);
 	struct plan plan;
@@ -262,8 +260,6 @@ vet(struct daemon *daemon, const struct datastore_view *candidate,
 	ok = te_reader_finish(&reader, change->after) || te_reader_report(&reader, report);
 	plan_each_path(path, &plan)
 		ok = ok && vet_name(daemon, candidate, &plan, path, report);
-	if (share)
-		yang_remark(report, share, "a load share is stored, but PCEP cannot tell a router");
 	plan_free(&plan);
 	arena_reset(&daemon->tunnels->scratch);
 	return ok;
