@@ -34,6 +34,7 @@ ted_snapshot_release(struct ted_snapshot *snapshot)
 		return;
 	for (size_t i = 0; i < snapshot->shelf_count; i++)
 		release_shelf(snapshot->shelves[i]);
+	ted_tariff_release(snapshot->tariff);
 	ted_graph_release(snapshot->graph);
 	free(snapshot);
 }
@@ -58,6 +59,7 @@ new_root(struct ted_graph *graph)
 	atomic_init(&snapshot->references, 1);
 	atomic_fetch_add(&graph->references, 1);
 	snapshot->graph = graph;
+	snapshot->tariff = NULL;
 	snapshot->state_changes = 0;
 	snapshot->shelf_count = count;
 	return snapshot;
@@ -85,6 +87,14 @@ ted_snapshot_new(struct ted_graph *graph)
 	return snapshot;
 }
 
+static struct ted_tariff *
+share_tariff(struct ted_tariff *tariff)
+{
+	if (tariff)
+		atomic_fetch_add(&tariff->references, 1);
+	return tariff;
+}
+
 static bool
 own_root(struct ted_snapshot **slot)
 {
@@ -95,6 +105,7 @@ own_root(struct ted_snapshot **slot)
 	copy = new_root(shared->graph);
 	if (!copy)
 		return false;
+	copy->tariff = share_tariff(shared->tariff);
 	copy->state_changes = shared->state_changes;
 	for (size_t i = 0; i < copy->shelf_count; i++) {
 		copy->shelves[i] = shared->shelves[i];
@@ -184,4 +195,62 @@ ted_set_load(struct ted_snapshot **snapshot, uint32_t link, struct ted_load load
 	page->load[link % TED_PAGE_LINKS] = load;
 	page->is_loaded = true;
 	return true;
+}
+
+bool
+ted_set_tariff(struct ted_snapshot **snapshot, struct ted_tariff *tariff)
+{
+	if ((*snapshot)->tariff == tariff)
+		return true;
+	if (!own_root(snapshot))
+		return false;
+	ted_tariff_release((*snapshot)->tariff);
+	(*snapshot)->tariff = share_tariff(tariff);
+	return true;
+}
+
+static int
+by_srlg(const void *a, const void *b)
+{
+	return COMPARE(((const struct ted_srlg_cost *)a)->srlg,
+		       ((const struct ted_srlg_cost *)b)->srlg);
+}
+
+struct ted_tariff *
+ted_tariff_new(struct ted_srlg_cost *costs, size_t count)
+{
+	struct ted_tariff *tariff = malloc(sizeof(*tariff) + count * sizeof(*costs));
+	struct ted_srlg_cost *last = NULL;
+
+	if (!tariff)
+		return NULL;
+	atomic_init(&tariff->references, 1);
+	tariff->count = 0;
+	qsort(costs, count, sizeof(*costs), by_srlg);
+	for (size_t i = 0; i < count; i++) {
+		if (!last || last->srlg != costs[i].srlg) {
+			last = &tariff->costs[tariff->count++];
+			*last = costs[i];
+		}
+		last->cost = MAX(last->cost, costs[i].cost);
+	}
+	return tariff;
+}
+
+void
+ted_tariff_release(struct ted_tariff *tariff)
+{
+	if (tariff && drop(&tariff->references))
+		free(tariff);
+}
+
+uint32_t
+ted_cost_of_srlg(const struct ted_snapshot *snapshot, uint32_t srlg)
+{
+	const struct ted_tariff *tariff = snapshot->tariff;
+	const struct ted_srlg_cost key = { .srlg = srlg };
+	const struct ted_srlg_cost *found =
+		tariff ? bsearch(&key, tariff->costs, tariff->count, sizeof(key), by_srlg) : NULL;
+
+	return found ? found->cost : ted_srlg_cost_of(&snapshot->graph->globals, srlg);
 }

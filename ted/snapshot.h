@@ -33,9 +33,17 @@ struct ted_shelf {
 	struct ted_page *pages[TED_SHELF_PAGES];
 };
 
+/* Costs of SRLGs that replace the graph's.  Immutable once a snapshot has it. */
+struct ted_tariff {
+	atomic_uint references;
+	size_t count;
+	struct ted_srlg_cost costs[]; /* ascending by SRLG, each once */
+};
+
 struct ted_snapshot {
 	atomic_uint references;
 	struct ted_graph *graph;
+	struct ted_tariff *tariff; /* may be NULL */
 	uint64_t state_changes;
 	size_t shelf_count;
 	struct ted_shelf *shelves[];
@@ -51,8 +59,24 @@ void ted_snapshot_release(struct ted_snapshot *snapshot);
 /* These may replace *snapshot with a private copy.  Without memory they change no link. */
 MUST_CHECK bool ted_set_state(struct ted_snapshot **snapshot, uint32_t link, enum ted_state state);
 MUST_CHECK bool ted_set_load(struct ted_snapshot **snapshot, uint32_t link, struct ted_load load);
+MUST_CHECK bool ted_set_tariff(struct ted_snapshot **snapshot, struct ted_tariff *tariff);
 
-/* For a snapshot and a later version of it: whether they differ in nothing but their loads. */
+/* Of several costs for one SRLG, the highest counts.  Sorts them.  NULL without memory. */
+struct ted_tariff *ted_tariff_new(struct ted_srlg_cost *costs, size_t count);
+
+/* Accepts NULL. */
+void ted_tariff_release(struct ted_tariff *tariff);
+
+/* By the tariff, else by the graph, else 0. */
+uint32_t ted_cost_of_srlg(const struct ted_snapshot *snapshot, uint32_t srlg);
+
+static inline bool
+ted_has_srlg_costs(const struct ted_snapshot *snapshot)
+{
+	return snapshot->tariff || snapshot->graph->globals.srlg_cost_count;
+}
+
+/* For a snapshot and a later version of it: whether they differ only in loads and tariff. */
 static inline bool
 ted_same_topology(const struct ted_snapshot *a, const struct ted_snapshot *b)
 {

@@ -18,18 +18,23 @@ weight_of(const struct path_request *request, enum ted_metric metric)
 
 /* A cost can be added to a cost, but not to a measured delay or loss. */
 static bool
-pays_named_srlg_costs(const struct query *query)
+takes_named_srlg_costs(const struct path_request *request)
 {
-	return query->graph->globals.srlg_cost_count &&
-	       (has_weights(query->request) || query->request->objective < TED_METRIC_DELAY);
+	return has_weights(request) || request->objective < TED_METRIC_DELAY;
+}
+
+bool
+criteria_blend(const struct path_request *request, bool has_named_srlg_costs)
+{
+	return has_weights(request) || request->srlg_cost_count ||
+	       (has_named_srlg_costs && takes_named_srlg_costs(request));
 }
 
 struct criterion
 criterion_of_objective(const struct query *query)
 {
 	const struct path_request *request = query->request;
-	bool is_blend =
-		has_weights(request) || request->srlg_cost_count || pays_named_srlg_costs(query);
+	bool is_blend = criteria_blend(request, ted_has_srlg_costs(query->snapshot));
 
 	return (struct criterion){ is_blend ? CRITERION_BLEND : CRITERION_METRIC,
 				   is_blend ? TED_METRIC_TE : request->objective, QUERY_UNLIMITED };
@@ -92,7 +97,7 @@ cost_of_srlg(const struct query *query, uint32_t srlg)
 	for (size_t i = 0; i < request->srlg_cost_count; i++)
 		if (request->srlg_costs[i].srlg == srlg)
 			return request->srlg_costs[i].cost;
-	return pays_named_srlg_costs(query) ? ted_srlg_cost_of(&query->graph->globals, srlg) : 0;
+	return takes_named_srlg_costs(request) ? ted_cost_of_srlg(query->snapshot, srlg) : 0;
 }
 
 /* In a weighted sum, loss counts in about the topology's unit. */

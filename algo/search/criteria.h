@@ -11,6 +11,9 @@ void criteria_init(struct query *query);
 /* What the request minimises. */
 struct criterion criterion_of_objective(const struct query *query);
 
+/* Whether that is a CRITERION_BLEND. */
+bool criteria_blend(const struct path_request *request, bool has_named_srlg_costs);
+
 /* Makes it the one to minimise.  The one before stays only if it has been given a limit. */
 void criteria_aim(struct query *query, struct criterion goal);
 

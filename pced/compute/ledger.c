@@ -31,6 +31,7 @@ ledger_free(struct ledger *ledger)
 {
 	event_destroy(ledger->changed);
 	ted_snapshot_release(ledger->snapshot);
+	ted_tariff_release(ledger->tariff);
 	vec_each(account, &ledger->accounts) {
 		vec_free(&account->tenants);
 		free(account->by_class_type);
@@ -158,6 +159,8 @@ ledger_publish(struct ledger *ledger)
 		account->is_unpublished = false;
 		ledger->unpublished = account->next_unpublished;
 	}
+	if (ledger->snapshot && !ted_set_tariff(&ledger->snapshot, ledger->tariff))
+		return NULL;
 	return ledger->snapshot;
 }
 

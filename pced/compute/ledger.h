@@ -60,6 +60,7 @@ struct account {
 
 struct ledger {
 	struct ted_snapshot *snapshot; /* NULL until a topology is loaded; its loads may lag */
+	struct ted_tariff *tariff;     /* a reference, or NULL; each published snapshot has it */
 	VEC(struct account) accounts;
 	uint32_t *account_of;           /* by resource */
 	VEC(struct booking *) bookings; /* by id */

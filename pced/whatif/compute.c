@@ -145,6 +145,7 @@ path_report_compute(struct path_report *report, struct path_engine *engine,
 
 	context.time_limit_ms = options->time_limit_ms;
 	report->graph = context.snapshot->graph;
+	report->has_srlg_costs = ted_has_srlg_costs(context.snapshot);
 	report->is_list = true;
 	if (options->group.diversity || options->queries.count > 1)
 		return compute_set(engine, &context, report);

@@ -75,31 +75,9 @@ apply(const struct te_globals *globals, struct path_query *query, struct error *
 	return inherit(query, &path.request, error);
 }
 
-/*
- * Of two costs for one SRLG the first counts, so those of the options prevail.  None can be added
- * to a delay or a loss.
- */
-static bool
-inherit_costs(struct path_terms *terms, const struct te_globals *globals, struct error *error)
-{
-	bool is_cost = terms->request.objective < TED_METRIC_DELAY;
-
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
-		is_cost |= terms->request.weights[metric] > 0;
-	if (!is_cost)
-		return true;
-	vec_each(cost, &globals->srlg_costs)
-		if (!vec_push(&terms->srlg_costs, *cost))
-			return error_no_memory(error);
-	terms->request.srlg_costs = terms->srlg_costs.items;
-	terms->request.srlg_cost_count = terms->srlg_costs.count;
-	return true;
-}
-
 bool
 path_query_inherit(struct path_query *query, const struct te_globals *globals, struct error *error)
 {
-	if (query->constraint && !apply(globals, query, error))
-		return error_locate(error, "--constraint %s", query->constraint);
-	return inherit_costs(&query->terms, globals, error);
+	return !query->constraint || apply(globals, query, error) ||
+	       error_locate(error, "--constraint %s", query->constraint);
 }

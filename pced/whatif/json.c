@@ -117,7 +117,7 @@ json_path(struct json *json, const struct path_report *report, size_t index)
 		json_way_back(json, graph, &path->trace);
 	json_bool(json, "ecmp", path->trace.has_branches);
 	json_metrics(json, request, &path->trace);
-	if (path_has_own_cost(graph, request))
+	if (path_has_own_cost(report, request))
 		json_uint(json, "cost", path->score.cost);
 	if (request->wish_count)
 		json_uint(json, "unmet", path->score.unmet);

@@ -28,10 +28,9 @@ path_shows_metric(const struct path_request *request, const struct path_trace *t
 }
 
 bool
-path_has_own_cost(const struct ted_graph *graph, const struct path_request *request)
+path_has_own_cost(const struct path_report *report, const struct path_request *request)
 {
-	return criterion_of_objective(&(struct query){ .graph = graph, .request = request }).kind ==
-	       CRITERION_BLEND;
+	return criteria_blend(request, report->has_srlg_costs);
 }
 
 unsigned

@@ -60,10 +60,10 @@ print_metrics(FILE *out, const struct path_request *request, const struct path_r
 }
 
 static void
-print_score(FILE *out, const struct ted_graph *graph, const struct path_request *request,
+print_score(FILE *out, const struct path_report *report, const struct path_request *request,
 	    const struct path_result *path)
 {
-	if (path_has_own_cost(graph, request))
+	if (path_has_own_cost(report, request))
 		fprintf(out, "Cost with weights and SRLG costs: %" PRIu64 "\n", path->score.cost);
 	if (path->bandwidth != request->bandwidth)
 		fprintf(out, "Carries %s\n", bandwidth_text(path->bandwidth).s);
@@ -83,9 +83,10 @@ heading_of(const struct path_request *request, const struct path_result *path)
 }
 
 static void
-print_path(FILE *out, const struct ted_graph *graph, const struct path_request *request,
+print_path(FILE *out, const struct path_report *report, const struct path_request *request,
 	   const struct path_result *path, struct writer *text)
 {
+	const struct ted_graph *graph = report->graph;
 	const struct path_trace *trace = &path->trace;
 
 	wr_rewind(text, 0);
@@ -97,7 +98,7 @@ print_path(FILE *out, const struct ted_graph *graph, const struct path_request *
 		fprintf(out, "On the way back: ");
 		print_metrics(out, request, path, trace->cost_back);
 	}
-	print_score(out, graph, request, path);
+	print_score(out, report, request, path);
 	fprintf(out, "%s:\n", heading_of(request, path));
 	print_steps(out, graph, path, text);
 }
@@ -134,8 +135,7 @@ path_print_text(FILE *out, const struct path_report *report)
 	for (size_t i = 0; i < result->paths.count; i++) {
 		if (report->is_list)
 			fprintf(out, "%sPath %zu: ", i ? "\n" : "", i + 1);
-		print_path(out, report->graph, path_request_of(report, i), &result->paths.items[i],
-			   &text);
+		print_path(out, report, path_request_of(report, i), &result->paths.items[i], &text);
 	}
 	if (report->options->group.diversity)
 		print_diversity(out, report);

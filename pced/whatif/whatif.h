@@ -49,6 +49,7 @@ struct path_report {
 	const struct path_options *options;
 	struct path_set_result result;
 	bool is_list; /* more than one path was asked for */
+	bool has_srlg_costs;
 };
 
 /* options.c.  The name of each option in turn, the terms included; NULL after the last. */
@@ -72,7 +73,7 @@ MUST_CHECK bool path_options_bind(struct path_options *options, const struct ted
 MUST_CHECK bool path_report_compute(struct path_report *report, struct path_engine *engine,
 				    struct path_context context);
 
-/* constraint.c.  Adds the query's named constraint, and the configured costs of SRLGs. */
+/* constraint.c.  Adds the query's named constraint. */
 MUST_CHECK bool path_query_inherit(struct path_query *query, const struct te_globals *globals,
 				   struct error *error);
 
@@ -87,7 +88,7 @@ bool path_shows_metric(const struct path_request *request, const struct path_tra
 		       enum ted_metric metric);
 
 /* Whether weights or SRLG costs make the cost something other than one of the metrics. */
-bool path_has_own_cost(const struct ted_graph *graph, const struct path_request *request);
+bool path_has_own_cost(const struct path_report *report, const struct path_request *request);
 
 /* The kinds of diversity, by bit. */
 extern const char *const path_diversity_names[3];

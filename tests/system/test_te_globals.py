@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 
-from support import te
+from support import te, tunnels
+from support.router import Lsp
 from support.te import TE, TYPES, bandwidth, bounds, node, request, route
 
 LISTS = {"group": "named-admin-group", "srlg": "named-srlg", "constraint": "named-path-constraint"}
@@ -100,6 +101,30 @@ def test_the_cost_of_an_srlg_and_the_switch(pced):
     assert outcome(pced) == "pce-unavailable"
     assert pced.request("DELETE", TE + "/enable").status == 204
     assert outcome(pced) == "BD"
+
+
+def test_a_configured_cost_counts_for_every_path_and_lasts(start, network):
+    def asked():
+        return pced.stateless().ask("A", "D").path
+
+    pced = start(on=network.change("AB", srlgs=(5,)))
+    lsp = Lsp(1, network.hops("ABD"))
+    router = pced.router(lsp)
+    tunnels.put(pced, tunnels.tunnel("t", tunnels.path("p", compute_only=[None])))
+    assert te.outcome(tunnels.primary(pced)) == "BD"
+    for name, value, cost in ("duct", 7, 1), ("bridge", 5, 22), ("the-same", 5, 1):
+        assert define(pced, "srlg", name, value=value, cost=cost).status == 201
+    assert asked() == network.hops("ACD") and te.outcome(tunnels.primary(pced)) == "CD"
+    assert router.news() == []
+    pced.pcectl("tunnel", "reoptimize")
+    assert router.obey(lsp) == network.hops("ACD")
+
+    pced.change("AE", te=31)
+    assert asked() == network.hops("ACD")
+    pced.kill().start()
+    assert asked() == network.hops("ACD")
+    assert pced.request("DELETE", url("srlg", "bridge")).status == 204
+    assert asked() == network.hops("ABD")
 
 
 def test_the_datastore_overrides_the_names_of_a_file(prepare, network):

@@ -105,15 +105,13 @@ find_alone(struct batch *batch, struct path_engine *engine)
 static void
 check_total(struct batch *batch)
 {
-	bool is_least =
-		!batch->result.is_unproven && !batch->job.snapshot->graph->globals.srlg_cost_count;
+	bool is_least = !batch->result.is_unproven && !ted_has_srlg_costs(batch->job.snapshot);
 	struct total total = batch->total;
 	uint64_t sum = 0;
 
 	for (size_t i = 0; i < batch->result.paths.count; i++) {
 		sum += batch->result.paths.items[i].trace.cost[total.metric];
-		is_least &= !batch->result.paths.items[i].is_unproven &&
-			    !batch->members.items[i].request->srlg_cost_count;
+		is_least &= !batch->result.paths.items[i].is_unproven;
 	}
 	if (sum <= total.limit)
 		return;

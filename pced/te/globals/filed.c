@@ -107,6 +107,5 @@ te_globals_free(struct te_globals *globals)
 {
 	table_free(&globals->filed_constraints);
 	arena_free(&globals->filed_arena);
-	vec_free(&globals->srlg_costs);
 	wr_free(&globals->filed_digest);
 }

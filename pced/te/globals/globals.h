@@ -40,7 +40,6 @@ struct te_globals {
 	const struct yang_data *(*find)(const struct datastore_view *view, enum te_global_kind kind,
 					const char *name);
 	const struct datastore_view *view;
-	VEC(struct path_srlg_cost) srlg_costs;
 	bool has_stale_costs;
 	struct table filed_constraints;
 	struct arena filed_arena;

@@ -130,33 +130,42 @@ apply(struct daemon *daemon, const struct datastore_change *change)
 	     yang_text(change->after ? change->after : change->before, "name"));
 }
 
-/* Of two names for one SRLG, the one with the higher cost comes first, and so counts. */
-static int
-by_cost(const void *a, const void *b)
+/* *tariff is NULL if no SRLG has a cost.  False without memory. */
+static bool
+make_tariff(const struct datastore_view *view, struct ted_tariff **tariff)
 {
-	return COMPARE(((const struct path_srlg_cost *)b)->cost,
-		       ((const struct path_srlg_cost *)a)->cost);
+	VEC(struct ted_srlg_cost) costs = { 0 };
+	const struct yang_data *entry, *cost;
+	uint64_t cursor = 0;
+	bool ok = true;
+
+	while (ok && (entry = datastore_next(view, &te_global_owners[TE_SRLG], &cursor)))
+		if ((cost = yang_find(entry, "cost")))
+			ok = vec_push(&costs, (struct ted_srlg_cost){
+						      (uint32_t)yang_find(entry, "value")->number,
+						      (uint32_t)cost->number });
+	*tariff = NULL;
+	if (ok && costs.count)
+		ok = (*tariff = ted_tariff_new(costs.items, costs.count)) != NULL;
+	vec_free(&costs);
+	return ok;
 }
 
 static void
 settle_costs(struct daemon *daemon)
 {
 	struct te_globals *globals = &daemon->te_globals;
-	const struct yang_data *entry, *cost;
-	uint64_t cursor = 0;
+	struct ted_tariff *tariff;
 
 	if (!globals->has_stale_costs)
 		return;
+	if (!make_tariff(globals->view, &tariff)) {
+		log_error("out of memory: SRLGs keep their former costs until the next edit");
+		return;
+	}
 	globals->has_stale_costs = false;
-	globals->srlg_costs.count = 0;
-	while ((entry = datastore_next(globals->view, &te_global_owners[TE_SRLG], &cursor)))
-		if ((cost = yang_find(entry, "cost")) &&
-		    !vec_push(&globals->srlg_costs,
-			      (struct path_srlg_cost){ (uint32_t)yang_find(entry, "value")->number,
-						       (uint32_t)cost->number }))
-			log_error("out of memory: the cost of SRLG %s does not count",
-				  yang_text(entry, "name"));
-	vec_sort(&globals->srlg_costs, by_cost);
+	ted_tariff_release(daemon->ledger.tariff);
+	daemon->ledger.tariff = tariff;
 	tell(globals, TE_SRLG, NULL);
 }
 

@@ -139,20 +139,6 @@ settle_ceilings(struct translation *t)
 				   sizeof(*ceilings));
 }
 
-/* As with those of the topology, a cost can be added to a cost, but not to a delay or loss. */
-static void
-add_srlg_costs(struct translation *t)
-{
-	struct path_request *request = &t->path->request;
-	bool is_cost = request->objective < TED_METRIC_DELAY;
-
-	for (unsigned metric = 0; metric < TED_METRICS; metric++)
-		is_cost |= request->weights[metric] > 0;
-	if (is_cost)
-		APPEND(t->reader, request->srlg_costs, request->srlg_cost_count,
-		       &t->globals->srlg_costs);
-}
-
 /* RFC 3209 section 4.7.1: otherwise two LSPs could pre-empt each other for ever. */
 static void
 check_priorities(struct translation *t, const struct yang_data *culprit)
@@ -185,7 +171,6 @@ translate(struct translation *t)
 	te_read_routes(t);
 	settle_places(t, strongest);
 	settle_ceilings(t);
-	add_srlg_costs(t);
 	if (t->reader->fault == TE_SOUND)
 		check_priorities(t, strongest);
 }
