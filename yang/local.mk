@@ -39,6 +39,7 @@ libcore_a_SOURCES += \
 	yang/output/sink.c yang/output/sink.h \
 	yang/output/xml.c \
 	yang/rules/conditions.c \
+	yang/rules/inherited.c \
 	yang/rules/mirror.c yang/rules/mirror.h \
 	yang/rules/rules.h \
 	yang/rules/structure.c

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from support import te, tunnels
 from support.te import PC, TE, TYPES, bandwidth, node, request, route
 from support.waiting import wait_until
@@ -98,3 +100,28 @@ def test_a_tunnel_takes_the_path_that_was_kept_under_its_name(pced):
     assert router.serve() == ["+a AED"]
     tunnels.put(pced, tunnels.tunnel("b", tunnels.path("p", avoid="C")))
     assert router.serve() == ["+b ABD"]
+
+
+@pytest.mark.parametrize("mode", ["report-all", "trim"])
+def test_a_tunnel_that_is_read_and_written_back_stays_as_it_is(pced, network, mode):
+    far_ends = [{"numbered-link-hop": {"link-tp-id": hop}} for hop in network.hops("ACD")]
+    routers = tunnels.head_end(pced), tunnels.head_end(pced, "D")
+    assert pced.request("PATCH", TE, {"ietf-te:te": {
+        "globals": {"named-path-constraints": {"named-path-constraint": [
+            {"name": "c", "setup-priority": 4}]}},
+        "tunnels": {"tunnel": [
+            tunnels.tunnel("sr", tunnels.path("p"), signaling_type=TYPES + "path-setup-sr"),
+            tunnels.tunnel("strong", tunnels.path("p"), setup_priority=2),
+            tunnels.tunnel("weak", tunnels.path("p", setup_priority=7), setup_priority=2),
+            tunnels.tunnel("named", tunnels.path("p", named_path_constraint="c")),
+            tunnels.tunnel("hops", tunnels.path("p") | route(*far_ends), bidirectional=True),
+            tunnels.tunnel("plain", tunnels.path("p"))]}}}).status == 204
+    assert [len(router.serve()) for router in routers] == [6, 1]
+
+    body = pced.request("GET", f"{TE}?content=config&with-defaults={mode}").content
+    assert pced.request("PUT", TE, body).status == 204
+    assert [router.serve() for router in routers] == [[], []]
+    assert tunnels.lines(pced, "hops") == [("up", "ACD"), ("up", "DCA")]
+    leaf = "/primary-paths/primary-path=p/signaling-type"
+    assert pced.request("GET", "/data/" + tunnels.url("sr") + leaf).status == 404
+    assert pced.data(tunnels.url("plain") + leaf) == TYPES + "path-setup-rsvp"

@@ -108,11 +108,11 @@ static void
 take_defaults(struct filler filler, struct yang_data *object, const struct lyd_node *copy)
 {
 	for (const struct lyd_node *child = lyd_child(copy); child; child = child->next)
-		if (!child->priv && (child->schema->nodetype & LYD_NODE_TERM))
+		if (child->priv || !(child->schema->nodetype & LYD_NODE_TERM))
+			take_defaults(filler, child->priv ? child->priv : object, child);
+		else if (!yang_default_gives_way(child->schema, object))
 			set_default(filler, yang_add_schema(filler.builder, object, child->schema),
 				    &((const struct lyd_node_term *)child)->value);
-		else
-			take_defaults(filler, child->priv ? child->priv : object, child);
 }
 
 void

@@ -36,4 +36,11 @@ void yang_add_defaults(struct yang_builder *builder, struct yang_data *tree, boo
 /* Whether it is a leaf that has the value of its default. */
 bool yang_has_default_value(const struct yang_data *data);
 
+/*
+ * Whether a leaf that is absent may mean something other than its default, as where a path inherits
+ * it.  Such a default is not in use: to add it, or to trim it, would change the configuration.
+ * `within` is the leaf or any node above it in its tunnel.
+ */
+bool yang_default_gives_way(const struct lysc_node *leaf, const struct yang_data *within);
+
 #endif

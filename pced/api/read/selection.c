@@ -112,7 +112,8 @@ static bool
 filter_leaf(const struct selection *selection, struct yang_data *leaf)
 {
 	leaf->is_tagged = leaf->is_tagged && yang_has_default_value(leaf);
-	if (selection->defaults == DEFAULTS_TRIM && yang_has_default_value(leaf))
+	if (selection->defaults == DEFAULTS_TRIM && yang_has_default_value(leaf) &&
+	    !yang_default_gives_way(leaf->schema, leaf))
 		return false;
 	return selection->content != CONTENT_NONCONFIG || is_state(leaf->schema);
 }
