@@ -10,7 +10,8 @@ libcore_a_SOURCES += \
 	pced/te/request/reader.c pced/te/request/reader.h \
 	pced/te/request/reservation.c \
 	pced/te/request/result.c pced/te/request/result.h \
-	pced/te/request/route.c
+	pced/te/request/route.c \
+	pced/te/request/segments.c
 
 libdaemon_a_SOURCES += \
 	pced/te/call/batch.c \

@@ -46,6 +46,9 @@ inherit(struct path_query *query, const struct path_request *named, struct error
 		request->least_protection = named->least_protection;
 	if (request->setup == PATH_RSVP_TE)
 		request->setup = named->setup;
+	if (!request->algorithm.is_set)
+		request->algorithm = named->algorithm;
+	request->compresses_sids |= named->compresses_sids;
 	for (size_t i = 0; i < COUNT_OF(masks); i++)
 		if (path_terms_mask(terms, i)->count == 0)
 			*path_terms_mask(terms, i) = masks[i];

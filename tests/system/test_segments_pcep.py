@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from support import wire
+from support import te, tunnels, wire
 from support.ladder import CONTAINER, HEAD, HEAD6, SIDS, TAIL, TAIL6, Ladder
 from support.network import SR
 from support.router import Lsp
@@ -169,6 +169,49 @@ def test_the_emulated_routers_take_all_of_it(pced, programs):
     assert {event["lsp"]: [hop.get("label") or hop["sid"] for hop in event["hops"]]
             for event in events if event["event"] == "path"} == {
                 "flex": [16806], "six": [CONTAINER], "both": ["3fff:128:6::"]}
+
+
+def steered(setup, **leaves):
+    return {"source": {"node-id": "A"}, "destination": {"node-id": "F"}, "signaling-type": setup,
+            "pced:segment-routing": te.members(**leaves)}
+
+
+def test_a_tunnel_asks_for_an_algorithm_and_for_containers(pced):
+    def order(setup, **leaves):
+        tunnels.put(pced, {"name": "t", **steered(setup, **leaves)})
+        message, = router.news()
+        lsp.sr, lsp.path = SRV6, message.path
+        router.report(lsp, tunnels.CREATED, message.srp_id)
+        assert router.news() == []
+        return addresses(message.path), message.algorithms
+
+    offer = wire.sr_capability(10, True) + wire.srv6_capability(None, True)
+    router = pced.connect().open(
+        wire.tlv(16, tunnels.UPDATE_INITIATE_COLOR.to_bytes(4, "big"))
+        + wire.setup_types([0, 1, SRV6], offer))
+    router.sync(Lsp(9, [], source=HEAD, destination=TAIL, sr=True, delegated=False))
+    lsp = Lsp(1, [], source=HEAD6, destination=TAIL6, name="t")
+    six = "pced:path-setup-srv6"
+    assert order(six)[0] == SIDS
+    assert order(six, compress_sids=True)[0] == [CONTAINER]
+    assert order(six, algorithm=128) == (["3fff:128:6::"], [128])
+    assert order(six, algorithm=129, algorithm_is_strict=False)[0] == SIDS
+
+    for setup, leaves, words in [("rsvp", {"algorithm": 128}, "an algorithm needs"),
+                                 ("sr", {"compress_sids": True}, "compress-sids needs"),
+                                 ("sr", {"algorithm_is_strict": False}, "needs an algorithm")]:
+        assert words in tunnels.refusal(
+            pced, {"name": "t", **steered(te.TYPES + "path-setup-" + setup, **leaves)})
+
+
+def test_a_call_asks_for_an_algorithm(pced):
+    flexible = steered(te.TYPES + "path-setup-sr", algorithm=128)
+    by_te = {"optimizations": {"optimization-metric": [
+        {"metric-type": te.TYPES + "path-metric-te"}]}}
+    own, other = (te.properties(response)[0] for response in te.compute(
+        pced, te.request(1, None, flexible), te.request(2, None, flexible, by_te)))
+    assert te.labels_of(own) == [16806]
+    assert te.metrics_of(other)["te"] < te.metrics_of(own)["te"] == 110
 
 
 @needs_tshark

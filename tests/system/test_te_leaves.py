@@ -13,6 +13,7 @@ from support.te import PC, TYPES
 ADDRESS = "10.0.0.2"
 ENDS = te.ends("A", "D")
 PATH = "primary-path|secondary-path|primary-reverse-path|secondary-reverse-path"
+SIGNALLED = "tunnel|path-request|tunnel-attributes"
 SECOND = {"request-id": 2, "tunnel-reference": {"tunnel-ref": "t", "primary-path": {}}}
 STORED = {"name": "t", **ENDS, "bidirectional": True,
           "primary-paths": {"primary-path": [{"name": "t"}]}}
@@ -21,6 +22,9 @@ STORED = {"name": "t", **ENDS, "bidirectional": True,
 # of that name.  The first to give a member counts.
 COMPANIONS = [
     ("/color", "tunnel", {"signaling-type": TYPES + "path-setup-sr"}),
+    ("compress-sids", SIGNALLED, {"signaling-type": "pced:path-setup-srv6"}),
+    ("segment-routing", SIGNALLED, {"signaling-type": TYPES + "path-setup-sr"}),
+    ("algorithm-is-strict", "segment-routing", {"algorithm": 0}),
     ("reverse|co-routed", "tunnel", {"bidirectional": True}),
     ("", "tunnel", ENDS),
     ("candidate-secondary-path/", "tunnel", {

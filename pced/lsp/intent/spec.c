@@ -322,6 +322,15 @@ groups_equal(struct ted_numbers a, struct ted_numbers b)
 	return a.count == b.count && (a.count == 0 || a.items[0] == b.items[0]);
 }
 
+static bool
+have_same_sids(const struct path_request *a, const struct path_request *b)
+{
+	return a->algorithm.is_set == b->algorithm.is_set &&
+	       a->algorithm.number == b->algorithm.number &&
+	       a->algorithm.is_preferred == b->algorithm.is_preferred &&
+	       a->compresses_sids == b->compresses_sids;
+}
+
 bool
 intent_specs_signal_alike(const struct intent_spec *a, const struct intent_spec *b)
 {
@@ -335,5 +344,5 @@ intent_specs_signal_alike(const struct intent_spec *a, const struct intent_spec 
 	       groups_equal(x->exclude_any, y->exclude_any) &&
 	       groups_equal(x->include_any, y->include_any) &&
 	       groups_equal(x->include_all, y->include_all) && have_same_policy(a, b) &&
-	       have_same_memberships(a, b);
+	       have_same_memberships(a, b) && have_same_sids(x, y);
 }

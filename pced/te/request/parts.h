@@ -57,6 +57,10 @@ void te_read_scope(struct translation *t, const struct yang_data *layer);
 /* reservation.c */
 void te_read_reservation(struct translation *t, const struct yang_data *layer);
 
+/* segments.c.  The second follows the last layer. */
+void te_read_segments(struct translation *t, const struct yang_data *layer);
+void te_settle_segments(struct translation *t, const struct yang_data *culprit);
+
 /* metrics.c */
 void te_read_bounds(struct translation *t, const struct yang_data *layer);
 void te_read_objective(struct translation *t, const struct yang_data *layer);

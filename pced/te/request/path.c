@@ -75,6 +75,7 @@ read_layer(struct translation *t, const struct yang_data *layer)
 		t->path->disjointness = (unsigned)disjointness.value;
 	te_read_scope(t, layer);
 	te_read_reservation(t, layer);
+	te_read_segments(t, layer);
 	te_read_bounds(t, layer);
 	te_read_affinities(t, layer);
 	te_read_srlgs(t, layer);
@@ -171,6 +172,7 @@ translate(struct translation *t)
 	te_read_routes(t);
 	settle_places(t, strongest);
 	settle_ceilings(t);
+	te_settle_segments(t, strongest);
 	if (t->reader->fault == TE_SOUND)
 		check_priorities(t, strongest);
 }
