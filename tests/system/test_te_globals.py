@@ -150,6 +150,23 @@ def test_the_datastore_overrides_the_names_of_a_file(prepare, network):
     assert '"wide"' in te.refusal(te.call(pced, request(named_path_constraint="wide")))
 
 
+def test_a_tunnel_whose_name_a_file_has_dropped_waits_and_can_be_edited(prepare, network):
+    def load(names):
+        pced.topology.write_text(json.dumps(network.document() | names))
+
+    pced, user = prepare(None), tunnels.tunnel("t", tunnels.path("p", named_path_constraint="safe"))
+    load(FILED)
+    pced.start().wait_for_log("topology loaded")
+    tunnels.put(pced, user)
+    load({})
+    pced.hang_up("topology loaded")
+    tunnels.put(pced, user | {"description": "waits"})
+    assert "define it first" in tunnels.summary(pced)["problem"]
+    load(FILED)
+    pced.hang_up("topology loaded")
+    assert te.outcome(tunnels.primary(pced)) == "ED"
+
+
 def test_pcectl_path_takes_a_constraint_of_a_file(programs, network, tmp_path):
     file = tmp_path / "topology.json"
     file.write_text(json.dumps(network.document() | FILED))

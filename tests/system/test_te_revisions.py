@@ -213,7 +213,7 @@ def test_the_published_tunnels_and_requests(start, square, example, shared):
     assert len(pced.data("ietf-te:te/tunnels?content=config")["tunnel"]) == 4
 
     for name, words in [("teas-tunnel-state", "is state"),
-                        ("tnbi-2017-odu2-service-02", '"named-explicit-paths"'),
-                        ("tnbi-mpi1-odu2-service-config", '"ietf-otn-tunnel:otn"'),
-                        ("tnbi-mpi1-odu2-tunnel-config", '"ietf-otn-tunnel:otn"')]:
+                        ("tnbi-2017-odu2-service-02", 'did you mean "named-path-constraints"'),
+                        ("tnbi-mpi1-odu2-service-config", 'that module; did you mean "generic"'),
+                        ("tnbi-mpi1-odu2-tunnel-config", 'that module; did you mean "generic"')]:
         assert words in te.refusal(pced.request("PUT", TE, example(name)))

@@ -221,16 +221,17 @@ def test_what_ietf_te_mpls_adds(pced, network):
     assert measured["one-way-delay"] == 300
 
 
-def test_a_named_constraint_is_awaited_and_followed(pced):
+def test_a_named_constraint_must_exist_and_is_followed(pced):
     def define(avoid):
         body = {"ietf-te:named-path-constraint": [path("c", avoid=avoid)]}
         assert pced.request("PUT", "/data/" + constraint, body).status in (201, 204)
 
     constraint = "ietf-te:te/globals/named-path-constraints/named-path-constraint=c"
     router = head_end(pced)
-    put(pced, tunnel("t", path("p", named_path_constraint="c")))
-    assert router.serve() == [] and "define it first" in summary(pced)["problem"]
+    user = tunnel("t", path("p", named_path_constraint="c"))
+    assert b"instance-required" in put(pced, user, status=(409,)).content
     define("B")
+    put(pced, user)
     assert router.serve() == ["+t ACD"]
     define("BC")
     assert router.serve() == ["t AED"]
@@ -301,3 +302,11 @@ def test_the_tunnels_that_others_wrote_are_accepted(pced, shared):
         for entry in pced.data(TUNNELS + "/tunnel"):
             assert entry["operational-state"] == te("tunnel-state-down")
             pced.request("DELETE", "/data/" + url(entry["name"]))
+
+
+def test_protection_by_rerouting_needs_no_second_lsp(pced):
+    router = head_end(pced)
+    put(pced, tunnel(protection={"protection-type": te("lsp-protection-reroute")}))
+    assert router.serve() == ["+t ABD"]
+    pced.change("AB", up=False)
+    assert router.serve() == ["t ACD"]

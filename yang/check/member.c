@@ -124,12 +124,39 @@ find_below(const struct lysc_node *parent, const char *name, int depth)
 	return found;
 }
 
+/* Names of early drafts of ietf-te, whose successors look nothing like them. */
+static const char *
+successor_of(const struct yang_member *parent, const char *name)
+{
+	static const struct {
+		const char *former, *present;
+	} names[] = {
+		{ "named-explicit-paths", "named-path-constraints" },
+		{ "named-explicit-path", "named-path-constraint" },
+		{ "explicit-route-object", "route-object-include-exclude" },
+		{ "unnumbered-hop", "unnumbered-link-hop" },
+		{ "router-id", "node-id" },
+		{ "interface-id", "link-tp-id" },
+	};
+
+	if (!parent->schema || strcmp(parent->schema->module->name, "ietf-te") != 0)
+		return NULL;
+	for (size_t i = 0; i < COUNT_OF(names); i++)
+		if (strcmp(names[i].former, name) == 0 &&
+		    yang_member_named(parent, names[i].present))
+			return names[i].present;
+	return NULL;
+}
+
 static struct yang_hint
 hint_for(const struct yang_member *parent, const char *name)
 {
 	struct yang_suggestion suggestion = { .given = name };
+	const char *successor = successor_of(parent, name);
 	struct yang_hint hint;
 
+	if (successor)
+		return yang_hint(successor);
 	for (size_t i = 0; i < parent->child_count; i++)
 		yang_suggestion_offer(&suggestion, parent->children[i].schema->name);
 	hint = yang_hint(suggestion.best);
@@ -174,16 +201,29 @@ yang_member_report_unknown(const struct yang_member *parent, const struct yang_n
 			    name->text, hint_for_module(parent, name).s);
 }
 
+/* Another technology's member stands where ours would, as "otn" does for "generic". */
+static struct yang_hint
+hint_for_refusal(const struct yang_member *parent, const struct yang_name *name)
+{
+	struct yang_hint hint = hint_for_module(parent, name);
+	const char *only = parent->child_count == 1 ? parent->children[0].schema->name : NULL;
+
+	if (!hint.s[0])
+		hint = hint_for(parent, name->local);
+	if (!hint.s[0] && parent->schema && yang_name_is_foreign(name, parent->schema->module->ctx))
+		snprintf(hint.s, sizeof(hint.s), "; pced lacks that module%.100s",
+			 yang_hint(only).s);
+	return hint;
+}
+
 bool
 yang_member_refuse_unknown(const struct yang_member *parent, const struct yang_name *name,
 			   struct yang_report *report)
 {
-	struct yang_hint hint = hint_for_module(parent, name);
-
 	if (yang_refuse_deviated(parent->schema, name->local, report->within, report))
 		return false;
 	if (!report->failed)
 		report->fault = YANG_FAULT_UNKNOWN;
 	return yang_fail_here(report, report->within, "unknown or unsupported member \"%s\"%s",
-			      name->text, hint.s[0] ? hint.s : hint_for(parent, name->local).s);
+			      name->text, hint_for_refusal(parent, name).s);
 }

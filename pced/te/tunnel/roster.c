@@ -26,6 +26,8 @@ read_protection(struct te_reader *reader, const struct yang_data *data, struct r
 {
 	static const struct te_meaning types[] = {
 		{ TE_TYPE("lsp-protection-unprotected"), PCEP_PROTECTION_NONE },
+		{ TE_TYPE("lsp-protection-reroute"),
+		  PCEP_PROTECTION_NONE }, /* as any is repaired */
 		{ TE_TYPE("lsp-protection-1-for-1"), PCEP_PROTECTION_ONE_FOR_N },
 		{ TE_TYPE("lsp-protection-1-for-n"), PCEP_PROTECTION_ONE_FOR_N },
 		{ TE_TYPE("lsp-protection-unidir-1-plus-1"), PCEP_PROTECTION_ONE_PLUS_ONE },

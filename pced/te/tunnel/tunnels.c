@@ -245,6 +245,27 @@ vet_name(struct daemon *daemon, const struct datastore_view *candidate, const st
 			 "tunnel %s has an LSP named %s already", owner->name, intent->name);
 }
 
+/*
+ * As the standard's leafref demands.  But until the topology files are read nobody knows their
+ * names, and a tunnel whose name they have dropped must stay open to edits.
+ */
+static bool
+vet_uses(const struct daemon *daemon, const struct plan *plan, const struct tunnel_path *path,
+	 struct yang_report *report)
+{
+	const struct tunnel *present;
+
+	if (!path->is_undefined || !daemon->ledger.snapshot)
+		return true;
+	present = tunnel_find(daemon->tunnels, yang_text(plan->data, "name"));
+	if (present)
+		plan_each_path(each, &present->plan)
+			if (each->is_undefined)
+				return true;
+	return yang_refuse(report, YANG_FAULT_DANGLING, path->data ? path->data : plan->data, "%s",
+			   path->finding.why);
+}
+
 static bool
 vet(struct daemon *daemon, const struct datastore_view *candidate,
     const struct datastore_change *change, struct yang_report *report)
@@ -259,7 +280,8 @@ vet(struct daemon *daemon, const struct datastore_view *candidate,
 	plan_read(&reader, daemon, &globals, change->after, &plan);
 	ok = te_reader_finish(&reader, change->after) || te_reader_report(&reader, report);
 	plan_each_path(path, &plan)
-		ok = ok && vet_name(daemon, candidate, &plan, path, report);
+		ok = ok && vet_uses(daemon, &plan, path, report) &&
+		     vet_name(daemon, candidate, &plan, path, report);
 	plan_free(&plan);
 	arena_reset(&daemon->tunnels->scratch);
 	return ok;
