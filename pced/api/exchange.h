@@ -55,6 +55,7 @@ struct exchange {
 	struct list entry;
 	struct evhttp_request *request; /* NULL once the client has left */
 	const char *user;               /* NULL for a stranger; lasts as long as the daemon */
+	bool may_write;                 /* by the user's role */
 	const struct audit *audit;      /* NULL unless it tries to write */
 	enum evhttp_cmd_type method;
 	enum yang_encoding encoding; /* of the reply */

@@ -57,6 +57,10 @@ def test_a_read_only_user_reads_and_computes_but_changes_nothing(serve):
     compute = "/restconf/operations/ietf-te%3Atunnels-path-compute"
     assert call(client, "POST", compute, READER).status == call(client, "POST", compute,
                                                                 WRITER).status
+    keeping = {"ietf-te:input": {"path-compute-info": {"ietf-te-path-computation:path-request": [
+        {"request-id": 1}, {"request-id": 2, "requested-state": {}}]}}}
+    assert error_of(call(client, "POST", compute, READER, keeping)) == (403, "access-denied")
+    assert call(client, "POST", compute, WRITER, keeping).status == 200
     assert call(client, "POST", GROUPS, WRITER, GOLD).status == 201
     assert error_of(call(client, "GET", PEERS, READER[:-1])) == (401, "access-denied")
 

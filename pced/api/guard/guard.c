@@ -123,6 +123,7 @@ guard_admit(struct guard *guard, struct exchange *exchange, const char *path)
 		return refuse_stranger(guard, exchange, path, &why);
 	if (!check_rate(guard, exchange, user))
 		return false;
+	exchange->may_write = user->may_write;
 	if (only_reads(exchange, path))
 		return check_size(exchange);
 	if (!audit_begin(exchange, path))

@@ -118,16 +118,35 @@ refuse(struct call *call, const struct te_reader *reader)
 	yang_report_free(&report);
 }
 
+/* A kept path shows among the tunnels, and decides the route of one that takes its name. */
+static bool
+check_role(struct exchange *exchange, const struct yang_data *input)
+{
+	const struct yang_data *request =
+		yang_find(input, "path-compute-info/" CALL_MODULE "path-request");
+
+	while (request && !yang_find(request, "requested-state"))
+		request = yang_next_entry(request);
+	return !request || exchange->may_write ||
+	       exchange_fail(exchange, API_FORBIDDEN,
+			     "the user %s is read-only; requested-state needs the role read-write",
+			     exchange->user);
+}
+
 static void
 compute_paths(struct exchange *exchange, const struct yang_data *input)
 {
-	struct call *call = calloc(1, sizeof(*call));
-	struct te_reader reader = { .arena = call ? &call->arena : NULL };
+	struct te_reader reader = { 0 };
+	struct call *call;
 
+	if (!check_role(exchange, input))
+		return;
+	call = calloc(1, sizeof(*call));
 	if (!call) {
 		exchange_no_memory(exchange);
 		return;
 	}
+	reader.arena = &call->arena;
 	call->daemon = exchange->daemon;
 	call->exchange = exchange;
 	call->output = api_output(exchange, &te_path_compute_operation);
