@@ -204,7 +204,7 @@ def test_the_published_tunnels_and_requests(start, square, example, shared):
     assert response["primary-path-ref"] == "Simple_LSP_1"
     assert list(outcomes().values()) == ["BD", "BD"]
 
-    for name, nodes, labels in ("tunnel", "", [16002]), ("tunnel-te-29", "B", []):
+    for name, nodes, labels in ("tunnel", "B", [16002]), ("tunnel-te-29", "B", []):
         text = (shared / f"yang/examples/{name}.json").read_text()
         assert pced.request("PUT", TE, near(text)).status == 204
         found, = te.properties(tunnels.primary(pced, "A-to-B"))
