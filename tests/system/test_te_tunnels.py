@@ -125,3 +125,14 @@ def test_a_tunnel_that_is_read_and_written_back_stays_as_it_is(pced, network, mo
     leaf = "/primary-paths/primary-path=p/signaling-type"
     assert pced.request("GET", "/data/" + tunnels.url("sr") + leaf).status == 404
     assert pced.data(tunnels.url("plain") + leaf) == TYPES + "path-setup-rsvp"
+
+
+def test_a_tunnel_gets_the_name_of_an_lsp_once_it_is_free(pced):
+    router = tunnels.head_end(pced)
+    rivals = [tunnels.tunnel(name, tunnels.path("p", via=via, symbolic_name="s"))
+              for name, via in ("xB", "yC")]
+    assert pced.request("PUT", TE, {"ietf-te:te": {"tunnels": {"tunnel": rivals}}}).status == 201
+    assert router.serve() == ["+s ABD"]
+    assert "tunnel x has an LSP named s" in tunnels.summary(pced, "y")["problem"]
+    assert pced.request("DELETE", "/data/" + tunnels.url("x")).status == 204
+    assert router.serve() == ["-s", "+s ACD"]

@@ -202,9 +202,12 @@ put_named(struct leg *leg, const char *name, struct error *error)
 	struct intent *intent = intent_find(lsps, name);
 	struct path_spec spec;
 
-	if (intent && intent->leg && intent->leg != leg)
+	if (intent && intent->leg && intent->leg != leg) {
+		if (!list_is_linked(&leg->tunnel->among_rivals))
+			list_append(&leg->tunnel->tunnels->rivals, &leg->tunnel->among_rivals);
 		return error_set(error, "tunnel %s has an LSP named %s already",
 				 intent->leg->tunnel->name, name);
+	}
 	if (!specify(leg, &spec, error) || !intent_put(lsps, name, &spec.intent, error))
 		return false;
 	intent = intent_find(lsps, name);
@@ -245,6 +248,8 @@ leg_withdraw(struct leg *leg)
 	leg->intent = NULL;
 	intent->leg = NULL;
 	intent_delete(intent);
+	for (struct list *entry; (entry = list_pop(&leg->tunnel->tunnels->rivals));)
+		tunnel_mark_due(CONTAINER_OF(entry, struct tunnel, among_rivals));
 }
 
 const struct intent_note *

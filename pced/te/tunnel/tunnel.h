@@ -90,7 +90,7 @@ struct tunnel {
 
 	struct survey *survey;
 	uint64_t surveyed_in; /* the topology; 0 if its findings are outdated */
-	struct list entry, among_due, among_users, among_surveyed;
+	struct list entry, among_due, among_users, among_surveyed, among_rivals;
 	char name[];
 };
 
@@ -99,6 +99,7 @@ struct tunnels {
 	struct lsp_extension extension;
 	struct table by_name, circles; /* for the second, see company.h */
 	struct list all, users;        /* the second name some global */
+	struct list rivals;            /* they wait for the name that another's LSP has */
 	struct list walks;
 	struct list due;
 	struct event *turn;

@@ -172,6 +172,7 @@ destroy(struct tunnel *tunnel)
 	table_remove(&tunnel->tunnels->by_name, tunnel->name, strlen(tunnel->name));
 	list_remove(&tunnel->entry);
 	list_remove(&tunnel->among_due);
+	list_remove(&tunnel->among_rivals);
 	list_remove(&tunnel->among_users);
 	event_destroy(tunnel->timer);
 	plan_free(&tunnel->plan);
@@ -371,6 +372,7 @@ tunnels_open(struct daemon *daemon, struct error *error)
 	tunnels->daemon = daemon;
 	list_init(&tunnels->all);
 	list_init(&tunnels->users);
+	list_init(&tunnels->rivals);
 	list_init(&tunnels->walks);
 	list_init(&tunnels->due);
 	list_init(&tunnels->waiters);
