@@ -168,7 +168,7 @@ list_groups(struct survey_inquiry *inquiry, uint64_t present, struct path_set *s
 		for (uint32_t i = 0, member = 0; i < inquiry->company.count; i++) {
 			if ((present & tie->members) >> i & 1)
 				places[group.member_count++].member = member;
-			member += present >> i & 1;
+			member += (present >> i & 1) != 0;
 		}
 		if (group.member_count > 1)
 			groups[set->group_count++] = group;

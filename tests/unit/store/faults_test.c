@@ -56,7 +56,9 @@ start_writer(bool is_narrow, unsigned edits, uint64_t *last)
 {
 	pid_t child;
 
-	cr_assert(pipe(acknowledgements) == 0 && (child = fork()) >= 0);
+	cr_assert_eq(pipe(acknowledgements), 0);
+	child = fork();
+	cr_assert_geq(child, 0);
 	if (child == 0)
 		write_for_ever(is_narrow, *last);
 	close(acknowledgements[1]);
