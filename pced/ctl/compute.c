@@ -10,6 +10,7 @@
 #include "pced/ctl/sheet.h"
 #include "yang/bytes.h"
 
+#define OPERATION "/restconf/operations/ietf-te:tunnels-path-compute"
 #define RESPONSES "path-compute-result/ietf-te-path-computation:response"
 #define PATHS "computed-paths-properties/computed-path-properties"
 #define ERRORS "computed-path-error-infos/computed-path-error-info"
@@ -126,15 +127,14 @@ run(const struct invocation *invocation)
 	struct document document;
 	struct client_reply reply;
 	struct error error;
-	int status =
-		document_read(&document, invocation->operands[0], &error)
-			? remote_ask(&invocation->options,
-				     document_request(
-					     &document, EVHTTP_REQ_POST,
-					     "/restconf/operations/ietf-te:tunnels-path-compute"),
-				     &reply)
-			: program_fail("%s", error.text);
+	int status = EXIT_BAD_INPUT;
 
+	if (document_read(&document, invocation->operands[0], &error))
+		status =
+			remote_ask(&invocation->options,
+				   document_request(&document, EVHTTP_REQ_POST, OPERATION), &reply);
+	else
+		program_fail("%s", error.text);
 	wr_free(&document.bytes);
 	if (status != EXIT_DONE)
 		return status;

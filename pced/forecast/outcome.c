@@ -290,8 +290,7 @@ forecast_describe(const struct forecast *forecast, struct yang_builder *builder,
 		[CAVEAT_OUT_OF_TIME] = "this is incomplete, since the time for it ran out",
 		[CAVEAT_OUT_OF_MEMORY] = "this is incomplete, since memory ran out",
 		[CAVEAT_PREEMPTION] = "an LSP with no path may yet get one by pre-empting others",
-		[CAVEAT_ASSOCIATION] = "members of associations are computed one by one here, and "
-				       "together when it is real",
+		[CAVEAT_ASSOCIATION] = "associated LSPs are taken one by one, not together",
 		[CAVEAT_SRLG_COST] = "paths are computed with the present costs of SRLGs",
 	};
 	const struct attempt *attempt = &forecast->attempt;

@@ -61,6 +61,8 @@ def test_a_read_only_user_reads_and_computes_but_changes_nothing(serve):
         {"request-id": 1}, {"request-id": 2, "requested-state": {}}]}}}
     assert error_of(call(client, "POST", compute, READER, keeping)) == (403, "access-denied")
     assert call(client, "POST", compute, WRITER, keeping).status == 200
+    assert call(client, "POST", "/restconf/operations/pced:compute-path", READER, {
+        "pced:input": {"path": [{"source": "A", "destination": "D"}]}}).status == 200
     assert call(client, "POST", GROUPS, WRITER, GOLD).status == 201
     assert error_of(call(client, "GET", PEERS, READER[:-1])) == (401, "access-denied")
 

@@ -203,3 +203,14 @@ def test_the_tunnel_commands_foresee_and_say_what_to_do(pced):
     os.close(line)
     assert os.read(terminal, 4096).startswith((b"u: no-path; ", b"u: waiting"))
     os.close(terminal)
+
+
+def test_a_long_forecast_is_counted_whole_and_may_be_cut_off(pced, write):
+    file = write(tunnels(*(tunnel(f"t{i}") for i in range(1200))))
+    text = pced.pcectl("apply", file, "--dry-run")
+    assert "and 200 more\n" in text and "LSPs: 1200 to set up" in text
+    searches = pced.gauge("pced_computation_seconds_count")
+    with subprocess.Popen([pced.command[0].with_name("pcectl"), "apply", file, "--dry-run"],
+                          env=pced.environment, stdout=subprocess.DEVNULL):
+        wait_until(lambda: pced.gauge("pced_computation_seconds_count") > searches, "its start")
+        assert pced.stop() == 0
