@@ -39,6 +39,7 @@ include pced/datastore/local.mk
 include pced/forecast/local.mk
 include pced/lsp/local.mk
 include pced/lsp/keep/local.mk
+include pced/networks/local.mk
 include pced/store/local.mk
 include pced/te/tunnel/local.mk
 include pced/te/model.mk

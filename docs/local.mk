@@ -11,6 +11,7 @@ dist_doc_DATA += \
 	docs/lsps.md \
 	docs/model.md \
 	docs/monitoring.md \
+	docs/networks.md \
 	docs/path-compute.md \
 	docs/paths.md \
 	docs/pcectl.md \

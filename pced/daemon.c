@@ -11,8 +11,9 @@
 #include "base/program.h"
 #include "pced/api/events/events.h"
 #include "pced/config/running.h"
-#include "pced/datastore/datastore.h"
+#include "pced/datastore/mount.h"
 #include "pced/lsp/keep/keep.h"
+#include "pced/networks/networks.h"
 #include "pced/peer/connection.h"
 #include "pced/store/store.h"
 #include "pced/te/globals/owners.h"
@@ -121,18 +122,27 @@ daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot *snapshot, cons
 	return true;
 }
 
+bool
+daemon_follow_feed(struct daemon *daemon, const struct feed_result *result)
+{
+	if (!daemon_adopt_topology(daemon, result->snapshot, result->matches))
+		return false;
+	te_globals_follow_topology(daemon);
+	listeners_admit_waiting(&daemon->listeners);
+	return true;
+}
+
 static bool
 on_topology(const struct feed_result *result, void *argument)
 {
 	struct daemon *daemon = argument;
 	const struct ted_graph *graph;
 
+	datastore_retry(daemon->datastore);
 	if (!result->snapshot)
 		return refuse_topology(daemon, result->error.text);
-	if (!daemon_adopt_topology(daemon, result->snapshot, result->matches))
+	if (!daemon_follow_feed(daemon, result))
 		return refuse_topology(daemon, "out of memory");
-	te_globals_follow_topology(daemon);
-	listeners_admit_waiting(&daemon->listeners);
 	graph = result->snapshot->graph;
 	log_info("topology loaded: %" PRIu32 " nodes, %" PRIu32 " links", graph->node_count,
 		 graph->link_count);
@@ -227,7 +237,9 @@ start(struct daemon *daemon, struct error *error)
 	return catch_signals(daemon, error) && open_model(daemon, error) &&
 	       listeners_open(&daemon->listeners, daemon, error) &&
 	       http_open(&daemon->http, daemon, error) &&
-	       feed_init(&daemon->feed, daemon->loop, daemon->options, on_topology, daemon, error);
+	       feed_init(&daemon->feed, daemon->loop, daemon->options, on_topology, daemon,
+			 error) &&
+	       networks_open(daemon, error);
 }
 
 /* Also after a start that failed half-way: each part can be freed while it is still zeroed. */
@@ -253,6 +265,7 @@ daemon_free(struct daemon *daemon)
 	for (size_t i = 0; i < COUNT_OF(daemon->signals); i++)
 		event_destroy(daemon->signals[i]);
 	datastore_close(daemon->datastore);
+	networks_close(daemon->networks);
 	te_kept_free(&daemon->te_kept);
 	te_globals_free(&daemon->te_globals);
 	ly_ctx_destroy(daemon->older_schema);

@@ -7,6 +7,7 @@
  *   lsp/      compares each LSP with its constraints, and repairs those that are delegated
  *   te/       turns the tunnels and requests of ietf-te into LSPs and paths
  *   feed/     loads topologies
+ *   networks/ keeps them as they were stated, with the edits of clients
  *   api/      HTTP
  *   datastore/ the configuration that clients write
  *   forecast/ what an edit would do to the LSPs, and whatif/ the questions of pcectl path
@@ -44,6 +45,7 @@ struct daemon {
 	struct store *store; /* NULL without a state directory */
 	struct datastore *datastore;
 	struct feed feed;
+	struct networks *networks;
 	struct ledger ledger;
 	struct queue queue;
 	struct holds holds;
@@ -85,6 +87,9 @@ void daemon_free(struct daemon *daemon);
 /* See lsps_adopt_topology(). */
 MUST_CHECK bool daemon_adopt_topology(struct daemon *daemon, struct ted_snapshot *snapshot,
 				      const uint32_t *matches);
+
+/* The same for a load or an edit, with all else that follows the topology. */
+MUST_CHECK bool daemon_follow_feed(struct daemon *daemon, const struct feed_result *result);
 
 /* Reads the configuration and the certificates again.  If any is bad, nothing changes. */
 MUST_CHECK bool daemon_reconfigure(struct daemon *daemon, struct error *error);

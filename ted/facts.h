@@ -10,7 +10,7 @@
 /* Where an element was read, for warnings. */
 struct ted_place {
 	const char *file; /* NULL if it has none; must outlive the builder */
-	uint32_t line;
+	uint32_t line;    /* 0 if it has none */
 };
 
 struct ted_names {

@@ -11,11 +11,14 @@
 #include "yang/schema.h"
 #include "yang/write.h"
 
-#define NETWORK "/ietf-network:networks/network"
-#define TEMPLATES "/ietf-network:networks/" TOPO_TE "/templates"
 #define TE "/ietf-te:te"
 #define GLOBALS TE "/globals"
 #define CONSTRAINT GLOBALS "/named-path-constraints/named-path-constraint"
+
+struct ted_importer {
+	struct importer importer;
+	struct arena scratch;
+};
 
 static struct importer *
 begin_entry(void *argument, struct yang_report *report)
@@ -143,6 +146,95 @@ take_constraint(void *argument, const struct yang_data *entry, struct yang_repor
 	return !report->failed;
 }
 
+static const struct yang_consumer takers[TED_ENTRY_KINDS] = {
+	[TED_ENTRY_NETWORK] = { TED_NETWORK_PATH, take_network },
+	[TED_ENTRY_NODE] = { TED_NODE_PATH, take_node },
+	[TED_ENTRY_LINK] = { TED_LINK_PATH, take_link },
+	[TED_ENTRY_NODE_TEMPLATE] = { TED_NODE_TEMPLATE_PATH, take_node_template },
+	[TED_ENTRY_LINK_TEMPLATE] = { TED_LINK_TEMPLATE_PATH, take_link_template },
+	[TED_ENTRY_ADMIN_GROUP] = { GLOBALS "/named-admin-groups/named-admin-group",
+				    take_admin_group },
+	[TED_ENTRY_SRLG] = { GLOBALS "/named-srlgs/named-srlg", take_srlg },
+	[TED_ENTRY_CONSTRAINT] = { CONSTRAINT, take_constraint },
+};
+
+const char *
+ted_entry_path(enum ted_entry_kind kind)
+{
+	return takers[kind].path;
+}
+
+enum ted_state
+ted_state_named(const char *status)
+{
+	return import_state(status);
+}
+
+struct ted_importer *
+ted_importer_new(const struct ted_graph *previous, struct warnings *warnings)
+{
+	struct ted_importer *own = calloc(1, sizeof(*own));
+	struct ted_builder *builder = own ? ted_builder_new(warnings) : NULL;
+
+	if (!builder) {
+		free(own);
+		return NULL;
+	}
+	ted_builder_succeed(builder, previous);
+	own->importer = (struct importer){ .builder = builder,
+					   .kept = ted_builder_arena(builder),
+					   .scratch = &own->scratch };
+	return own;
+}
+
+bool
+ted_importer_take(struct ted_importer *importer, enum ted_entry_kind kind,
+		  const struct yang_data *entry, const char *file, struct yang_report *report)
+{
+	importer->importer.file = file;
+	return takers[kind].take(&importer->importer, entry, report);
+}
+
+struct ted_snapshot *
+ted_importer_finish(struct ted_importer *importer, struct error *error)
+{
+	struct ted_builder *builder = importer->importer.builder;
+
+	importer->importer.builder = NULL;
+	return ted_builder_finish(builder, error);
+}
+
+void
+ted_importer_free(struct ted_importer *importer)
+{
+	if (!importer)
+		return;
+	ted_builder_free(importer->importer.builder);
+	arena_free(&importer->scratch);
+	free(importer);
+}
+
+struct file_reader {
+	const struct ted_import *import;
+	struct ted_importer *importer;
+	const struct lysc_node *lists[TED_ENTRY_KINDS];
+	const char *file;
+};
+
+static bool
+take_entry(void *argument, const struct yang_data *entry, struct yang_report *report)
+{
+	const struct file_reader *reader = argument;
+	const struct ted_import *import = reader->import;
+	enum ted_entry_kind kind = 0;
+
+	while (kind < TED_ENTRY_KINDS - 1 && reader->lists[kind] != entry->schema)
+		kind++;
+	return ted_importer_take(reader->importer, kind, entry, reader->file, report) &&
+	       (!import->keep || import->keep(import->argument, kind, entry, reader->file) ||
+		yang_no_memory(report));
+}
+
 static bool
 read_file(const struct yang_reading *reading, const char *name, struct warnings *warnings,
 	  struct error *error)
@@ -157,60 +249,58 @@ read_file(const struct yang_reading *reading, const char *name, struct warnings 
 	return ok;
 }
 
+/* Fails if the importer is NULL. */
 static bool
-read_files(const struct ted_import *import, struct ted_builder *builder, struct warnings *warnings,
-	   struct error *error)
+read_files(const struct ted_import *import, struct ted_importer *importer,
+	   struct warnings *warnings, struct error *error)
 {
-	static const struct yang_consumer consumers[] = {
-		{ NETWORK, take_network },
-		{ NETWORK "/node", take_node },
-		{ NETWORK "/ietf-network-topology:link", take_link },
-		{ TEMPLATES "/node-template", take_node_template },
-		{ TEMPLATES "/link-template", take_link_template },
-		{ GLOBALS "/named-admin-groups/named-admin-group", take_admin_group },
-		{ GLOBALS "/named-srlgs/named-srlg", take_srlg },
-		{ CONSTRAINT, take_constraint },
-	};
-	struct arena scratch = { 0 };
-	struct importer importer = { .builder = builder,
-				     .kept = ted_builder_arena(builder),
-				     .scratch = &scratch };
+	struct yang_consumer consumers[TED_ENTRY_KINDS];
+	struct file_reader reader = { .import = import, .importer = importer };
 	struct ly_ctx *context = yang_schema_load(import->yang_dir, error);
 	const struct lysc_node *te = context ? lys_find_path(context, NULL, TE, false) : NULL;
 	struct yang_reading reading = {
 		.context = context,
-		.subject = NETWORK,
+		.subject = TED_NETWORK_PATH,
 		.tops = &te,
 		.top_count = te != NULL,
 		.refuses_unknown_in = te ? lys_find_path(context, NULL, CONSTRAINT, false) : NULL,
 		.strict = import->strict,
 		.consumers = consumers,
 		.consumer_count = COUNT_OF(consumers),
-		.argument = &importer,
+		.argument = &reader,
 	};
-	bool ok = context != NULL;
+	bool ok = context && (importer || error_no_memory(error));
 
-	for (size_t i = 0; ok && i < import->file_count; i++) {
-		importer.file = import->files[i];
-		ok = read_file(&reading, importer.file, warnings, error);
+	for (size_t kind = 0; ok && kind < TED_ENTRY_KINDS; kind++) {
+		consumers[kind] = (struct yang_consumer){ takers[kind].path, take_entry };
+		reader.lists[kind] = lys_find_path(context, NULL, takers[kind].path, false);
 	}
-	arena_free(&scratch);
+	for (size_t i = 0; ok && i < import->file_count; i++) {
+		reader.file = import->files[i];
+		ok = read_file(&reading, reader.file, warnings, error);
+	}
 	ly_ctx_destroy(context);
+	return ok;
+}
+
+bool
+ted_import_check(const struct ted_import *import, struct warnings *warnings, struct error *error)
+{
+	struct ted_importer *importer = ted_importer_new(NULL, warnings);
+	bool ok = read_files(import, importer, warnings, error);
+
+	ted_importer_free(importer);
 	return ok;
 }
 
 struct ted_snapshot *
 ted_import(const struct ted_import *import, struct warnings *warnings, struct error *error)
 {
-	struct ted_builder *builder = ted_builder_new(warnings);
+	struct ted_importer *importer = ted_importer_new(import->previous, warnings);
+	struct ted_snapshot *snapshot = read_files(import, importer, warnings, error)
+						? ted_importer_finish(importer, error)
+						: NULL;
 
-	if (!builder) {
-		error_no_memory(error);
-		return NULL;
-	}
-	ted_builder_succeed(builder, import->previous);
-	if (read_files(import, builder, warnings, error))
-		return ted_builder_finish(builder, error);
-	ted_builder_free(builder);
-	return NULL;
+	ted_importer_free(importer);
+	return snapshot;
 }

@@ -52,6 +52,13 @@ struct yang_reading {
 	bool refuses_state;   /* nodes with "config false" */
 	const struct lysc_node *refuses_unknown_in; /* such a part of another document; or NULL */
 
+	/*
+	 * A container within which state is not refused, nor what is unknown in one of its entries
+	 * that the document holds whole, or beside it if it is the only top; or NULL.  Topologies
+	 * are written with both.
+	 */
+	const struct lysc_node *tolerated;
+
 	/* The names of leaves whose values no message may quote, ending with NULL; or NULL. */
 	const char *const *secrets;
 

@@ -106,7 +106,7 @@ yang_unknown(struct yang_report *report, enum yang_fate fate, const char *format
 void
 yang_remark(struct yang_report *report, const struct yang_data *about, const char *text)
 {
-	count_remark(report, about->line, text);
+	count_remark(report, about ? about->line : 0, text);
 }
 
 PRINTF_LIKE(4, 0)

@@ -117,7 +117,7 @@ PRINTF_LIKE(3, 4)
 struct yang_tally *yang_unknown(struct yang_report *report, enum yang_fate fate, const char *format,
 				...);
 
-/* For a consumer's doubts.  `text` is the kind, so it should not vary. */
+/* For a consumer's doubts.  `text` is the kind, so it should not vary.  `about` may be NULL. */
 void yang_remark(struct yang_report *report, const struct yang_data *about, const char *text);
 
 /*

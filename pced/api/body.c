@@ -9,6 +9,7 @@
 #include "yang/read.h"
 
 #define NAME "body"
+#define TOPOLOGY "/ietf-network:networks"
 
 struct delivery {
 	struct body *body;
@@ -109,6 +110,7 @@ read_file(struct delivery *delivery, FILE *file)
 		.top_count = own->top_count,
 		.refuses_unknown = true,
 		.refuses_state = true,
+		.tolerated = lys_find_path(own->tops[0]->module->ctx, NULL, TOPOLOGY, false),
 		.secrets = settings_secrets,
 		.raw_members = own->raw_members,
 		.consumers = &consumer,

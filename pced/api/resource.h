@@ -28,9 +28,12 @@ struct api_walk {
 	void (*end)(void *cursor); /* may be NULL */
 
 	const char *const *filters; /* query parameters, ending with NULL; or NULL */
+
+	/* Before `begin`, with the item of the outer list if there is one.  May be NULL. */
+	void (*enter)(struct daemon *daemon, void *cursor, const void *outer);
 };
 
-/* A container or a list, with nothing but containers above it. */
+/* A container or a list, with nothing but containers above it, or one `outer` list. */
 struct api_resource {
 	const char *path;
 
@@ -51,6 +54,22 @@ struct api_resource {
 	 * `describe` starts from a copy of that; see yang_entry().
 	 */
 	const struct yang_data *(*configuration)(struct daemon *daemon, const void *item);
+
+	/*
+	 * For a list of the datastore's mount: adds what is stated of an entry, before `describe`.
+	 * For the running datastore it is called alone, and must leave out all state.
+	 */
+	void (*state)(struct yang_builder *builder, struct yang_data *entry, const void *item,
+		      bool has_state);
+
+	/*
+	 * The list in whose entries this one is, or NULL; it comes first in the table.  Its item is
+	 * the `outer` of these functions, which are optional.  `find_in` stands for `find`.
+	 */
+	const struct api_resource *outer;
+	const void *(*find_in)(struct exchange *exchange, const void *outer,
+			       const char *const *keys);
+	bool (*is_empty)(const struct daemon *daemon, const void *outer);
 };
 
 /* An RPC, or an action.  That of a list's entry finds the entry's keys in the exchange. */

@@ -33,6 +33,8 @@ finish(struct datastore *datastore)
 			      edit->changes.count);
 	for (size_t i = 0; edit->candidate.overlays && i < datastore->shelves.count; i++)
 		free_overlay(&edit->candidate.overlays[i], edit->has_switched);
+	if (edit->mount)
+		edit->mount->release(edit->mount);
 	vec_free(&edit->changes);
 	store_edit_free(&edit->records);
 	yang_report_free(&edit->report);
@@ -79,8 +81,15 @@ static void
 begin(struct datastore *datastore)
 {
 	struct edit *edit = &datastore->edit;
+	struct datastore_mount *mount =
+		CONTAINER_OF(datastore->requests.next, struct edit_request, entry)->reaches_mount
+			? datastore->mount
+			: NULL;
 
+	if (mount && !mount->acquire(mount))
+		return;
 	take_request(datastore);
+	edit->mount = mount;
 	edit->spares_file = datastore->daemon->options->config_file && !edit->request->is_from_file;
 	edit->candidate.overlays =
 		arena_alloc(&edit->arena, datastore->shelves.count, sizeof(struct overlay));
@@ -101,6 +110,7 @@ switch_over(struct datastore *datastore)
 	datastore->revision = edit->revision;
 	datastore->last_serial = edit->last_serial;
 	edit->has_switched = true;
+	edit->has_left_mount_behind = edit->changes_mount && !edit->mount->switch_over(edit->mount);
 	edit->progress = 0;
 	datastore->stage = STAGE_APPLYING;
 	timer_set(datastore->turn, 0);
@@ -183,7 +193,7 @@ end_vetting(struct datastore *datastore)
 	const struct edit *edit = &datastore->edit;
 	struct edit_request *request = edit->request;
 
-	if (edit->report.failed || !edit->changes.count ||
+	if (edit->report.failed || (!edit->changes.count && !edit->changes_mount) ||
 	    (request->is_dry_run && !request->examine)) {
 		finish(datastore);
 	} else if (request->is_dry_run) {
@@ -217,8 +227,12 @@ end_applying(struct datastore *datastore)
 			CONTAINER_OF(entry, struct datastore_observer, entry);
 
 		observer->committed(observer, datastore->edit.changes.items,
-				    datastore->edit.changes.count);
+				    datastore->edit.changes.count - datastore->edit.shown_count);
 	}
+	if (datastore->edit.has_left_mount_behind)
+		yang_refuse(
+			&datastore->edit.report, YANG_FAULT_RESOURCE, NULL,
+			"the edit is stored, but its topology is not yet in force: out of memory");
 	finish(datastore);
 }
 
@@ -251,6 +265,18 @@ void
 datastore_submit(struct datastore *datastore, struct edit_request *request)
 {
 	list_append(&datastore->requests, &request->entry);
+	timer_set(datastore->turn, 0);
+}
+
+void
+datastore_mount(struct datastore *datastore, struct datastore_mount *mount)
+{
+	datastore->mount = mount;
+}
+
+void
+datastore_retry(struct datastore *datastore)
+{
 	timer_set(datastore->turn, 0);
 }
 

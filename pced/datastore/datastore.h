@@ -2,9 +2,9 @@
  * The running datastore (RFC 8342): the configuration that clients have written.
  *
  * It is made of entries.  An entry is one instance of a node that has an owner: a list, container
- * or leaf with nothing but containers above it.  What has no owner cannot be written.  An entry is
- * an immutable tree, found by a hash of its keys, and one record of the store; so an edit costs in
- * proportion to the entries that it touches.
+ * or leaf with nothing but containers above it.  What has no owner cannot be written, but for
+ * the topology (mount.h).  An entry is an immutable tree, found by a hash of its keys, and one
+ * record of the store; so an edit costs in proportion to the entries that it touches.
  *
  * An edit (edit.h) passes these stages, one edit at a time, or else changes nothing:
  *

@@ -8,6 +8,22 @@ edit_candidate(const struct edit *edit)
 	return &edit->candidate;
 }
 
+struct edit_context
+edit_context(struct edit *edit)
+{
+	return (struct edit_context){ &edit->report, &edit->scratch, &edit->records, edit->revision,
+				      edit->request->wants_all_changes };
+}
+
+bool
+edit_show_change(struct edit *edit, struct datastore_change change)
+{
+	if (!vec_push(&edit->changes, change))
+		return false;
+	edit->shown_count++;
+	return true;
+}
+
 bool
 edit_refuse(struct edit *edit, enum yang_fault fault, const struct target *target, const char *why)
 {
@@ -130,6 +146,8 @@ spread(struct edit *edit, const struct yang_data *data, bool merges)
 		arena_reset(&edit->scratch.arena);
 		return merges ? merge_tree(edit, shelf, data) : put_tree(edit, shelf, data);
 	}
+	if (edit->mount && data->schema == edit->mount->schema)
+		return true;
 	if (data->schema && !lysc_is_np_cont(data->schema))
 		return yang_refuse(&edit->report, YANG_FAULT_UNSUPPORTED, data,
 				   "pced does not take \"%s\" in its running datastore",
@@ -203,6 +221,16 @@ perform_on_shelf(struct edit *edit, const struct shelf *shelf, const struct edit
 	       put_tree(edit, shelf, root);
 }
 
+/* The mount's share of a step on the whole datastore. */
+static bool
+share_with_mount(struct edit *edit, struct edit_step step)
+{
+	if (!edit->mount || step.target->schema)
+		return true;
+	step.data = yang_child_of_schema(step.data, edit->mount->schema);
+	return edit->mount->perform(edit->mount, edit, &step);
+}
+
 /* What is wrong with a step whatever the datastore holds, or NULL. */
 static const char *
 flaw_of(const struct edit_step *step)
@@ -237,7 +265,11 @@ edit_perform(struct edit *edit, const struct edit_step *step)
 				   "it is not part of pced's running datastore");
 	if (flaw)
 		return edit_refuse(edit, YANG_FAULT_VALUE, step->target, flaw);
-	return shelf ? perform_on_shelf(edit, shelf, step) : perform_above(edit, step);
+	if (edit->mount && is_mounted(datastore, schema))
+		return edit->mount->perform(edit->mount, edit, step);
+	if (shelf)
+		return perform_on_shelf(edit, shelf, step);
+	return perform_above(edit, step) && share_with_mount(edit, *step);
 }
 
 bool

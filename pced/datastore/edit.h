@@ -70,6 +70,9 @@ struct edit_request {
 	 */
 	bool is_from_file;
 
+	bool wants_all_changes; /* those of the mount too, which cost a tree each */
+	bool reaches_mount; /* its steps may; see datastore_reaches_mount() */
+
 	struct list entry;
 };
 
@@ -88,6 +91,9 @@ const struct datastore_view *edit_candidate(const struct edit *edit);
 
 /* Whether the target is there.  A container that has no meaning of its own is if it holds data. */
 bool datastore_has(const struct datastore_view *view, const struct target *target);
+
+/* Whether the target is the datastore, or is in the topology; see mount.h. */
+bool datastore_reaches_mount(const struct datastore *datastore, const struct target *target);
 
 /* Whether some owner's entries are within the target, or hold it. */
 bool datastore_covers(const struct datastore *datastore, const struct target *target);

@@ -4,7 +4,7 @@
 
 #include <libyang/libyang.h>
 
-#include "pced/datastore/edit.h"
+#include "pced/datastore/mount.h"
 #include "pced/loop.h"
 #include "pced/store/store.h"
 
@@ -67,6 +67,9 @@ struct edit {
 	struct store_edit records;
 	size_t progress; /* how many changes have been vetted, or applied */
 	bool has_switched;
+	struct datastore_mount *mount; /* NULL unless the edit has acquired it */
+	size_t shown_count; /* the last of the changes, which are the mount's */
+	bool changes_mount, has_left_mount_behind;
 	bool spares_file; /* there is a configuration file, and this edit is not its own */
 };
 
@@ -86,7 +89,8 @@ struct datastore {
 	struct daemon *daemon;
 	const struct datastore_owner *const *owners;
 	VEC(struct shelf) shelves;
-	struct yang_builder skeleton; /* the shelves' parents */
+	struct datastore_mount *mount; /* may be NULL */
+	struct yang_builder skeleton;  /* the shelves' parents */
 	struct datastore_view running;
 	uint64_t revision, last_serial;
 
@@ -104,7 +108,6 @@ struct datastore {
 /* A copy without void containers, or NULL with the report failed. */
 struct entry *entry_new(const struct shelf *shelf, const struct yang_data *tree,
 			struct yang_report *report);
-MUST_CHECK bool entry_check_size(const struct yang_data *tree, struct yang_report *report);
 void entry_write_key(struct writer *out, const struct yang_data *tree);
 
 /* Whether it is a container that means nothing by itself, and holds only such. */
@@ -114,6 +117,9 @@ bool tree_is_void(const struct yang_data *data);
 
 /* That whose entries are of this schema, or hold it; or NULL. */
 struct shelf *shelf_around(const struct datastore *datastore, const struct lysc_node *schema);
+
+/* Whether the node is the mount's container, or lies within it. */
+bool is_mounted(const struct datastore *datastore, const struct lysc_node *schema);
 
 /* The first with this serial or a later one, or NULL. */
 struct slot *shelf_slot_from(const struct shelf *shelf, uint64_t serial);
@@ -129,18 +135,6 @@ struct entry *view_next(const struct datastore_view *view, const struct shelf *s
 MUST_CHECK bool shelf_reserve(struct shelf *shelf, size_t count);
 void shelf_replace(struct shelf *shelf, const struct entry *before, struct entry *after);
 
-/* tree.c: a step whose target lies within `root`, a copy of an entry. */
-MUST_CHECK bool tree_perform(struct edit *edit, struct yang_data *root,
-			     const struct edit_step *step);
-void tree_merge(struct yang_builder *builder, struct yang_data *to, const struct yang_data *from);
-
-/* edit.c */
-bool edit_refuse(struct edit *edit, enum yang_fault fault, const struct target *target,
-		 const char *why);
-
-/* Whether the operation can go on, given that its target exists or not. */
-MUST_CHECK bool edit_check_existence(struct edit *edit, const struct edit_step *step, bool exists);
-
 /* review.c: lists the changes, validates them, and makes their records. */
 bool edit_review(struct edit *edit);
 
@@ -152,7 +146,6 @@ void records_add_revision(struct edit *edit);
 MUST_CHECK bool records_load(struct datastore *datastore, struct store *store, struct error *error);
 
 /* commit.c */
-uint64_t revision_after(uint64_t last);
 MUST_CHECK bool commits_init(struct datastore *datastore, struct error *error);
 
 #endif

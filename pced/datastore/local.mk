@@ -4,6 +4,7 @@ libdaemon_a_SOURCES += \
 	pced/datastore/edit.c pced/datastore/edit.h \
 	pced/datastore/entry.c \
 	pced/datastore/internal.h \
+	pced/datastore/mount.h \
 	pced/datastore/owners.c \
 	pced/datastore/records.c \
 	pced/datastore/review.c \

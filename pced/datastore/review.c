@@ -118,6 +118,8 @@ edit_review(struct edit *edit)
 	vec_each(shelf, &edit->candidate.datastore->shelves)
 		if (!review_shelf(edit, shelf, &encoded))
 			break;
+	if (edit->mount && !edit->report.failed)
+		edit->mount->review(edit->mount, &edit->changes_mount);
 	records_add_revision(edit);
 	wr_free(&encoded);
 	return !edit->report.failed;

@@ -14,6 +14,12 @@ previous_of(const struct yang_data *data)
 	return previous;
 }
 
+void
+tree_unlink(struct yang_data *data)
+{
+	yang_unlink(data, previous_of(data));
+}
+
 static bool
 is_rival(const struct lysc_node *schema, const struct lysc_node *other)
 {
@@ -124,10 +130,10 @@ place(struct edit *edit, struct yang_data *root, struct yang_data *data,
 				   "the point is not an entry of this list");
 	if (neighbour == data)
 		return true;
-	yang_unlink(data, previous_of(data));
+	tree_unlink(data);
 	yang_link(data, neighbour);
 	if (step->place == EDIT_BEFORE || step->place == EDIT_FIRST) {
-		yang_unlink(neighbour, previous_of(neighbour));
+		tree_unlink(neighbour);
 		yang_link(neighbour, data);
 	}
 	return true;
@@ -162,7 +168,7 @@ tree_perform(struct edit *edit, struct yang_data *root, const struct edit_step *
 		return perform_on_key(edit, data, step);
 	if (step->operation == EDIT_DELETE || step->operation == EDIT_REMOVE) {
 		if (data)
-			yang_unlink(data, previous_of(data));
+			tree_unlink(data);
 		return true;
 	}
 	if (!data && !(data = create(edit, root, step->target)))

@@ -14,6 +14,18 @@ shelf_around(const struct datastore *datastore, const struct lysc_node *schema)
 	return NULL;
 }
 
+bool
+is_mounted(const struct datastore *datastore, const struct lysc_node *schema)
+{
+	return datastore->mount && yang_schema_is_within(schema, datastore->mount->schema);
+}
+
+bool
+datastore_reaches_mount(const struct datastore *datastore, const struct target *target)
+{
+	return datastore->mount && (!target->schema || is_mounted(datastore, target->schema));
+}
+
 static const struct shelf *
 shelf_of(const struct datastore *datastore, const struct datastore_owner *owner)
 {
@@ -151,8 +163,11 @@ entry_around(const struct datastore_view *view, const struct target *target)
 bool
 datastore_has(const struct datastore_view *view, const struct target *target)
 {
+	const struct datastore_mount *mount = view->datastore->mount;
 	struct entry *entry = entry_around(view, target);
 
+	if (is_mounted(view->datastore, target->schema))
+		return mount->has(mount, view->overlays != NULL, target);
 	if (entry)
 		return target_find(target, entry->nodes) != NULL;
 	vec_each(shelf, &view->datastore->shelves)
@@ -170,13 +185,17 @@ datastore_covers(const struct datastore *datastore, const struct target *target)
 	vec_each(shelf, &datastore->shelves)
 		if (yang_schema_is_within(shelf->schema, target->schema))
 			return true;
-	return shelf_around(datastore, target->schema) != NULL;
+	return shelf_around(datastore, target->schema) || is_mounted(datastore, target->schema);
 }
 
 uint64_t
 datastore_revision(const struct datastore_view *view, const struct target *target)
 {
+	const struct datastore_mount *mount = view->datastore->mount;
 	const struct entry *entry = entry_around(view, target);
 
+	if (datastore_reaches_mount(view->datastore, target))
+		return mount->revision(mount, view->overlays != NULL, target,
+				       view->datastore->revision);
 	return entry ? entry->revision : view->datastore->revision;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "pced/networks/atlas.h"
 #include "ted/estimate.h"
 
 static void
@@ -15,10 +16,10 @@ log_warnings(const struct warnings *warnings)
 		log_warning("and %zu more warnings about the topology", warnings->omitted);
 }
 
-/* Does now what would otherwise delay the first requests, or the loop. */
-static bool
-prepare(const struct ted_snapshot *in_force, struct feed_result *result)
+bool
+feed_prepare(const struct feed *feed, struct feed_result *result)
 {
+	const struct ted_snapshot *in_force = feed->in_force;
 	const struct ted_graph *graph = result->snapshot->graph;
 	bool has_sids = false;
 
@@ -41,19 +42,44 @@ load(void *argument)
 {
 	struct feed *feed = argument;
 	struct feed_result *result = &feed->result;
-	struct warnings warnings = { 0 };
 
 	feed->import.previous = feed->in_force ? feed->in_force->graph : NULL;
-	result->snapshot = ted_import(&feed->import, &warnings, &result->error);
-	log_warnings(&warnings);
-	warnings_free(&warnings);
-	if (result->snapshot && !prepare(feed->in_force, result)) {
-		ted_snapshot_release(result->snapshot);
-		result->snapshot = NULL;
+	result->atlas = atlas_import(feed->atlas, &feed->import, &result->snapshot,
+				     &result->warnings, &result->error);
+	log_warnings(&result->warnings);
+	if (result->snapshot && !feed_prepare(feed, result)) {
+		feed_result_free(result);
 		error_no_memory(&result->error);
 	}
 	doorbell_ring(&feed->done);
 	return NULL;
+}
+
+void
+feed_take_atlas(struct feed *feed, struct feed_result *result)
+{
+	atlas_release(feed->atlas);
+	feed->atlas = atlas_share(result->atlas);
+}
+
+void
+feed_take_graph(struct feed *feed, struct feed_result *result)
+{
+	ted_snapshot_release(feed->in_force);
+	feed->in_force = ted_snapshot_share(result->snapshot);
+	warnings_free(&feed->warnings);
+	feed->warnings = result->warnings;
+	result->warnings = (struct warnings){ 0 };
+}
+
+void
+feed_result_free(struct feed_result *result)
+{
+	atlas_release(result->atlas);
+	ted_snapshot_release(result->snapshot);
+	free(result->matches);
+	warnings_free(&result->warnings);
+	*result = (struct feed_result){ 0 };
 }
 
 static void
@@ -62,13 +88,10 @@ deliver(struct feed *feed)
 	struct feed_result *result = &feed->result;
 
 	if (feed->callback(result, feed->argument)) {
-		ted_snapshot_release(feed->in_force);
-		feed->in_force = result->snapshot;
-	} else {
-		ted_snapshot_release(result->snapshot);
+		feed_take_atlas(feed, result);
+		feed_take_graph(feed, result);
 	}
-	free(result->matches);
-	*result = (struct feed_result){ 0 };
+	feed_result_free(result);
 }
 
 static void
@@ -115,8 +138,8 @@ feed_load(struct feed *feed)
 	int failure;
 
 	/* The load under way may have read a file before it changed. */
-	feed->must_load_again = feed->is_loading;
-	if (feed->is_loading)
+	feed->must_load_again = feed->is_loading || feed->is_held;
+	if (feed->must_load_again)
 		return;
 	failure = copy_import(feed) ? thread_start(&feed->thread, load, feed) : ENOMEM;
 	feed->is_loading = !failure;
@@ -126,10 +149,27 @@ feed_load(struct feed *feed)
 	}
 }
 
+bool
+feed_hold(struct feed *feed)
+{
+	feed->is_held = !feed->is_loading && feed->in_force;
+	return feed->is_held;
+}
+
+void
+feed_release(struct feed *feed)
+{
+	feed->is_held = false;
+	if (feed->must_load_again)
+		feed_load(feed);
+}
+
 void
 feed_free(struct feed *feed)
 {
 	doorbell_free(&feed->done);
 	arena_free(&feed->names);
+	atlas_release(feed->atlas);
+	warnings_free(&feed->warnings);
 	ted_snapshot_release(feed->in_force);
 }

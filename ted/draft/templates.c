@@ -49,7 +49,7 @@ static bool
 refuse(const struct user *user, const char *name, const char *cause, struct error *error)
 {
 	error_set(error, "%s %s: template '%s' %s", user->kind, user->id, name, cause);
-	if (user->place.file)
+	if (user->place.file && user->place.line)
 		error_locate(error, "%s:%u", user->place.file, (unsigned)user->place.line);
 	return false;
 }

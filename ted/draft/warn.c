@@ -30,7 +30,7 @@ draft_warn(struct ted_builder *builder, struct ted_place place, const char *form
 	va_start(arguments, format);
 	vsnprintf(warning.text, sizeof(warning.text), format, arguments);
 	va_end(arguments);
-	if (place.file)
+	if (place.file && place.line)
 		error_locate(&warning, "%s:%" PRIu32, place.file, place.line);
 	if (doubt && doubt->count == SHOWN_OF_A_KIND)
 		doubt->last = warning;

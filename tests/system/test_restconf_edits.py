@@ -218,7 +218,7 @@ def test_tags_follow_the_configuration_and_guard_against_lost_updates(pced):
     later = tags()
     assert [new == old for new, old in zip(later, (a, b, whole))] == [False, True, False]
     pced.kill().start()
-    assert tags() == later
+    assert tags()[:2] == later[:2] and tags()[2] != later[2], "the topology was read again"
 
 
 def test_a_dry_run_says_what_would_change(pced):

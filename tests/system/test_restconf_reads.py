@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from support.networks import without_state
 from support.restconf import (CBOR, CONSTRAINTS, HOP, INTENDED, JSON, OPERATIONAL, ROUTE, RUNNING,
                               XML, at, constraint, hop, refusal, several, value, write)
 from support.router import Lsp
@@ -45,7 +46,7 @@ def test_depth_fields_and_pages(filled):
     ]:
         assert get(filled, f"{ALL}?{query}") == expected, query
     assert get(filled, at("a", "?fields=hold-priority")) == [constraint("a", hold_priority=2)]
-    assert get(filled, f"{RUNNING}?depth=2") == {"ietf-te:te": {}}
+    assert get(filled, f"{RUNNING}?depth=2") == {"ietf-network:networks": {}, "ietf-te:te": {}}
     assert get(filled, "/data?depth=1") == {} == get(filled, "?depth=1")
     assert get(filled, "/data?fields=ietf-pcep:pcep/entity/role") == {
         "ietf-pcep:pcep": {"entity": {"role": "pce"}}}
@@ -76,10 +77,10 @@ def test_defaults(filled):
     assert get(filled, at("b", "/setup-priority")) == 7
 
 
-def test_nothing_learnt_is_in_the_running_datastore(filled):
+def test_nothing_learnt_is_in_the_running_datastore(filled, network):
     running = {"ietf-te:te": {"globals": {"named-path-constraints": {LIST: ENTRIES}}}}
     for path in (RUNNING, INTENDED, RUNNING.replace(":", "%3A"), "/data?content=config"):
-        assert get(filled, path) == running
+        assert get(filled, path) == running | without_state(network.document())
     assert filled.request("GET", f"{RUNNING}/ietf-pcep:pcep").status == 404
     assert filled.request("GET", "/ds/ietf-datastores:candidate").status == 404
 

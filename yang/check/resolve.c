@@ -3,6 +3,7 @@
 
 #include "yang/check/normaliser.h"
 #include "yang/check/older.h"
+#include "yang/schema.h"
 
 /* Far more than a report has room for. */
 #define UNKNOWN_NAMES_LIMIT 4096
@@ -201,13 +202,38 @@ resolve_anydata(struct normaliser *n, const struct yang_name *name)
 }
 
 static bool
+is_tolerant(const struct normaliser *n)
+{
+	const struct lysc_node *tolerated = n->reading->tolerated;
+
+	if (n->depth == 1 && n->reading->top_count == 1 && n->reading->tops[0] == tolerated)
+		return true;
+	for (size_t i = 0; tolerated && i < n->depth; i++) {
+		const struct lysc_node *schema = n->frames[i].member->schema;
+
+		if (schema && schema->parent == tolerated && schema->nodetype == LYS_LIST)
+			return true;
+	}
+	return false;
+}
+
+static bool
+refuses_state(const struct normaliser *n, const struct lysc_node *schema)
+{
+	const struct lysc_node *tolerated = n->reading->tolerated;
+
+	return n->reading->refuses_state && (schema->flags & LYS_CONFIG_R) &&
+	       !(tolerated && yang_schema_is_within(schema, tolerated));
+}
+
+static bool
 refuses_unknown(struct normaliser *n)
 {
 	const struct lysc_node *node = top(n)->member->schema;
 
 	while (node && node != n->reading->refuses_unknown_in)
 		node = node->parent;
-	return node || n->reading->refuses_unknown;
+	return node || (n->reading->refuses_unknown && !is_tolerant(n));
 }
 
 static bool
@@ -265,7 +291,7 @@ accept_member(struct normaliser *n, struct yang_member *member, const struct yan
 		yang_fail_here(n->report, top(n)->data,
 			       "several modules define \"%s\" here; write \"MODULE:%s\"", name,
 			       name);
-	} else if (n->reading->refuses_state && (member->schema->flags & LYS_CONFIG_R)) {
+	} else if (refuses_state(n, member->schema)) {
 		resolve_state(n, member->schema);
 	} else if (top(n)->kind == FRAME_SURPLUS && !is_at_root(n) && is_seen(n, member)) {
 		/* The drafts had most things twice, under "config" and again under "state". */

@@ -262,11 +262,14 @@ on_posting(void *argument, uint32_t link)
 {
 	struct daemon *daemon = argument;
 	const struct ted_graph *graph = daemon->ledger.snapshot->graph;
+	const char *network;
 
-	if (is_followed(daemon) && link < graph->link_count)
-		events_changed(daemon, EVENTS_LINKS,
-			       (const char *[]){ graph->origins[graph->links[link].origin].id,
-						 ted_link_given_id(graph, link) });
+	if (!is_followed(daemon) || link >= graph->link_count)
+		return;
+	network = graph->origins[graph->links[link].origin].id;
+	events_changed(daemon, EVENTS_LINKS,
+		       (const char *[]){ network, ted_link_given_id(graph, link) });
+	events_changed(daemon, EVENTS_NETWORKS "/network", (const char *[]){ network, NULL });
 }
 
 static void

@@ -5,6 +5,9 @@
 #include "pced/api/events/subscription.h"
 #include "yang/schema.h"
 
+/* Of a list within an entry, which is described in one go. */
+#define MOST_INNER_ENTRIES 1000
+
 /* Counters and clocks.  RFC 8641 section 3.6 leaves them out of an on-change subscription. */
 static const struct {
 	const char *parent, *name;
@@ -86,8 +89,14 @@ subjects_list(struct subscription *subscription)
 		sources_list(exchange, terms->stream || terms->datastore == API_OPERATIONAL);
 
 	vec_each(source, &sources) {
-		struct subject subject = { .source = *source, .schema = source->schema };
+		struct subject subject = { .source = *source,
+					   .schema = source->schema,
+					   .has_inner_lists =
+						   holds_a_source(sources, source->schema) &&
+						   source->schema->nodetype == LYS_LIST };
 
+		if (source->outer)
+			continue;
 		subject.path = source->resource ? source->resource->path : source->owner->path;
 		subject.herald = terms->stream ? herald_of(terms->stream, subject.path) : NULL;
 		if ((subject.herald || !terms->stream) &&
@@ -152,14 +161,33 @@ narrow(struct subscription *subscription, struct yang_data *document,
 	return descendant(document, schema);
 }
 
+static void
+add_inner_lists(struct subscription *subscription, const struct subject *subject, const void *item,
+		struct yang_data *entry)
+{
+	struct data_sources sources = { 0 };
+
+	if (entry && subject->has_inner_lists)
+		sources = sources_list(subscription->receiver.exchange, subject->source.has_state);
+	vec_each(inner, &sources)
+		if (inner->outer && inner->outer->schema == subject->schema &&
+		    filter_reaches(selection_of(subscription), inner->schema))
+			subscription->lacks_entries |= !source_fill(
+				inner, subscription->events->daemon, defaults_of(subscription),
+				item, entry, subscription_builder(subscription),
+				MOST_INNER_ENTRIES);
+}
+
 const struct yang_data *
 subject_view(struct subscription *subscription, const struct subject *subject,
 	     const char *const *keys)
 {
 	struct yang_data *document = new_document(subscription);
+	struct data_source source = subject->source;
 
-	source_add(&subject->source, subscription->receiver.exchange, defaults_of(subscription),
-		   keys, document);
+	source_add(&source, subscription->receiver.exchange, defaults_of(subscription), keys,
+		   document);
+	add_inner_lists(subscription, subject, source.item, source.entry);
 	return narrow(subscription, document, subject->schema);
 }
 
@@ -193,9 +221,13 @@ walk_begin(struct walk *walk, struct subscription *subscription, struct subject 
 	    filter_names_entry(selection_of(subscription), subject->schema, walk->keys))
 		return;
 	walk->cursor = source_new_cursor(&subject->source, &walk->arena);
-	if (!walk->cursor)
+	if (!walk->cursor) {
 		yang_run_out(builder);
-	else if (resource && resource->walk.begin)
+		return;
+	}
+	if (resource && resource->walk.enter)
+		resource->walk.enter(exchange->daemon, walk->cursor, NULL);
+	if (resource && resource->walk.begin)
 		builder->failed |= !resource->walk.begin(exchange, walk->cursor, &builder->error);
 }
 
@@ -213,6 +245,7 @@ view_item(struct subscription *subscription, const struct subject *subject, cons
 		return NULL;
 	entry->parent = parent;
 	yang_link(entry, NULL);
+	add_inner_lists(subscription, subject, item, entry);
 	return narrow(subscription, document, subject->schema);
 }
 

@@ -16,6 +16,7 @@ struct subscription;
 
 struct subject {
 	struct data_source source;
+	bool has_inner_lists;
 	const char *path;               /* of the source */
 	const struct lysc_node *schema; /* the source's, or a member's of it */
 	const struct herald *herald;    /* in a stream */

@@ -70,7 +70,8 @@ write_frame(struct subscription *subscription, struct update *update)
 	struct yang_writing writing = subscription->out.writing;
 
 	vec_each(subject, &subscription->subjects) {
-		if (!subject->is_selected || subject->schema->nodetype != LYS_LIST)
+		if (!subject->is_selected || subject->schema->nodetype != LYS_LIST ||
+		    source_is_empty(&subject->source, subscription->events->daemon, NULL))
 			continue;
 		yang_add_schema(builder, document, lysc_data_parent(subject->schema));
 		update->gaps[update->gap_count++].list = subject->schema;
@@ -103,6 +104,7 @@ update_begin(struct subscription *subscription)
 		return;
 	}
 	subscription->patch_id = 0;
+	subscription->lacks_entries = false;
 	message_begin_push(&subscription->out, NAME, subscription->id);
 	message_put_either(&subscription->out, "\"datastore-contents\": ", "<datastore-contents>");
 }
@@ -145,7 +147,7 @@ update_step(struct subscription *subscription)
 		walk_begin(&update->walk, subscription,
 			   subject_of(subscription, update->gap->list));
 	else
-		end(subscription, false);
+		end(subscription, subscription->lacks_entries);
 }
 
 bool

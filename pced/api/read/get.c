@@ -34,11 +34,25 @@ is_within_target(const struct get *get, const struct data_source *source)
 	return yang_schema_is_within(source->schema, get->target->schema);
 }
 
+/* Whether the target holds all its entries, and not only one. */
+static bool
+is_wholly_within(const struct get *get, const struct data_source *source)
+{
+	return source->schema->nodetype == LYS_LIST && is_within_target(get, source) &&
+	       !(get->target->keys && get->target->schema == source->schema);
+}
+
+/* Whether it is streamed anew within each entry of its outer list. */
+static bool
+is_nested(const struct get *get, const struct data_source *source)
+{
+	return source->outer && is_wholly_within(get, source->outer);
+}
+
 static bool
 is_streamed(const struct get *get, const struct data_source *source)
 {
-	return source->schema->nodetype == LYS_LIST && is_within_target(get, source) &&
-	       !get->target->keys;
+	return is_wholly_within(get, source) && (!source->outer || source->outer->entry);
 }
 
 static void
@@ -52,11 +66,11 @@ gather(struct get *get)
 	vec_each(source, &get->sources) {
 		const struct target *step = target_step(get->target, source->schema);
 
-		if ((step || is_within_target(get, source)) && !is_streamed(get, source))
+		if ((step || is_within_target(get, source)) && !is_wholly_within(get, source))
 			source_add(source, get->exchange, selection->defaults,
 				   step ? step->keys : NULL, get->document);
 		/* A container above a source is there, if only empty. */
-		if (!step && is_within_target(get, source))
+		if (!step && !source->outer && is_within_target(get, source))
 			yang_add_schema(builder, get->document, get->target->schema);
 	}
 }
@@ -66,6 +80,8 @@ may_have_entries(const struct get *get, const struct data_source *list)
 {
 	enum content content = get->plan.selection.content;
 
+	if (source_is_empty(list, get->exchange->daemon, source_outer_item(list)))
+		return false;
 	if (list->resource)
 		return content != CONTENT_CONFIG || (list->schema->flags & LYS_CONFIG_W);
 	return content != CONTENT_NONCONFIG &&
@@ -82,10 +98,21 @@ plan_list(struct get *get, const struct data_source *list)
 
 	while (!selection_reaches(&get->plan.selection, last))
 		last = lysc_data_parent(last);
-	yang_add_schema(builder, get->document,
-			last == list->schema ? lysc_data_parent(last) : last);
+	if (!list->outer)
+		yang_add_schema(builder, get->document,
+				last == list->schema ? lysc_data_parent(last) : last);
 	if (last == list->schema && !vec_push(&get->plan.lists, list))
 		yang_run_out(builder);
+}
+
+/* What is wanted of it may all be in its long lists. */
+static bool
+holds_lists(const struct get *get, const struct yang_data *data)
+{
+	vec_each(source, &get->sources)
+		if (source->outer && source->outer->entry == data)
+			return true;
+	return false;
 }
 
 /* Leaves of the target's parent only what is wanted of the target.  Returns whether any is. */
@@ -100,7 +127,8 @@ select_target(struct get *get)
 	get->plan.object = parent;
 	for (struct yang_data *data = parent->first_child; data; data = data->next)
 		if (target_matches(get->target, data) &&
-		    (selection_apply(&get->plan.selection, data) || lysc_is_np_cont(data->schema)))
+		    (selection_apply(&get->plan.selection, data) || lysc_is_np_cont(data->schema) ||
+		     holds_lists(get, data)))
 			previous = data;
 		else
 			yang_unlink(data, previous);
@@ -120,6 +148,10 @@ select_data(struct get *get)
 		get->plan.object = get->document;
 	}
 	vec_each(source, &get->sources) {
+		if (is_nested(get, source) &&
+		    selection_reaches(&get->plan.selection, source->schema) &&
+		    !vec_push(&get->plan.inner_lists, source))
+			yang_run_out(&get->exchange->builder);
 		if (!is_streamed(get, source))
 			continue;
 		if (source->schema == get->target->schema || may_have_entries(get, source))
@@ -206,6 +238,17 @@ plan(struct get *get)
 	return read_paging(get) && check_preconditions(get);
 }
 
+static void
+reply(struct get *get)
+{
+	if (get->plan.lists.count || !get->target->schema) {
+		stream_start(get->exchange, &get->plan);
+		return;
+	}
+	stream_plan_free(&get->plan);
+	exchange_reply_data(get->exchange, get->plan.object, get->plan.member);
+}
+
 void
 restconf_get(struct exchange *exchange, const struct target *target)
 {
@@ -213,11 +256,9 @@ restconf_get(struct exchange *exchange, const struct target *target)
 			   .plan = { .member = target->schema, .limit = UINT64_MAX } };
 
 	if (!selection_read(&get.plan.selection, exchange, target->schema) || !plan(&get))
-		vec_free(&get.plan.lists);
-	else if (get.plan.lists.count || !target->schema)
-		stream_start(exchange, &get.plan);
+		stream_plan_free(&get.plan);
 	else
-		exchange_reply_data(exchange, get.plan.object, get.plan.member);
+		reply(&get);
 }
 
 bool

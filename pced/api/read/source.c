@@ -13,6 +13,18 @@ source_at(struct data_sources *sources, const struct lysc_node *schema)
 	return &sources->items[sources->count++];
 }
 
+static void
+add_resource(struct data_sources *sources, const struct exchange *exchange,
+	     const struct api_resource *resource, bool has_state)
+{
+	struct data_source *source = source_at(sources, api_schema(exchange, resource->path));
+
+	source->resource = resource;
+	source->has_state = has_state;
+	if (resource->outer)
+		source->outer = source_at(sources, lysc_data_parent(source->schema));
+}
+
 struct data_sources
 sources_list(struct exchange *exchange, bool has_state)
 {
@@ -32,8 +44,9 @@ sources_list(struct exchange *exchange, bool has_state)
 	}
 	for (; *owners; owners++)
 		source_at(&sources, api_schema(exchange, (*owners)->path))->owner = *owners;
-	for (const struct api_resource *const *each = api_resources; has_state && *each; each++)
-		source_at(&sources, api_schema(exchange, (*each)->path))->resource = *each;
+	for (const struct api_resource *const *each = api_resources; *each; each++)
+		if (has_state || (*each)->state)
+			add_resource(&sources, exchange, *each, has_state);
 	return sources;
 }
 
@@ -70,21 +83,52 @@ fill_entry(const struct data_source *source, struct daemon *daemon, enum default
 		entry->parent = entry->parent ? entry->parent : configured->parent;
 		configure(builder, entry, configured, defaults);
 	}
-	if (resource)
+	if (entry && resource && resource->state) {
+		resource->state(builder, entry, item, source->has_state);
+		configure(builder, entry, NULL, defaults);
+	}
+	if (resource && source->has_state)
 		resource->describe(builder, entry, daemon, item);
 }
 
+const void *
+source_outer_item(const struct data_source *source)
+{
+	return source->outer ? source->outer->item : NULL;
+}
+
+bool
+source_is_empty(const struct data_source *source, const struct daemon *daemon, const void *outer)
+{
+	return source->resource && source->resource->is_empty &&
+	       source->resource->is_empty(daemon, outer);
+}
+
+static const void *
+find_item(const struct data_source *source, struct exchange *exchange, const char *const *keys)
+{
+	const struct api_resource *resource = source->resource;
+
+	if (!resource)
+		return find_configured(source, exchange->daemon, keys);
+	if (source->outer && !source->outer->entry)
+		return NULL;
+	return resource->find_in ? resource->find_in(exchange, source_outer_item(source), keys)
+				 : resource->find(exchange, keys);
+}
+
 static void
-add_entry(const struct data_source *source, struct exchange *exchange, enum defaults defaults,
+add_entry(struct data_source *source, struct exchange *exchange, enum defaults defaults,
 	  const char *const *keys, struct yang_data *document)
 {
 	struct yang_builder *builder = &exchange->builder;
-	const void *item = source->resource ? source->resource->find(exchange, keys)
-					    : find_configured(source, exchange->daemon, keys);
 
-	if (item)
-		fill_entry(source, exchange->daemon, defaults, item, builder,
-			   yang_add_schema(builder, document, source->schema));
+	source->item = find_item(source, exchange, keys);
+	if (!source->item)
+		return;
+	source->entry = yang_add_schema(builder, source->outer ? source->outer->entry : document,
+					source->schema);
+	fill_entry(source, exchange->daemon, defaults, source->item, builder, source->entry);
 }
 
 /* Whether it is there, by its defaults, although nobody has written it. */
@@ -98,7 +142,7 @@ is_implied(const struct data_source *source, enum defaults defaults)
 }
 
 void
-source_add(const struct data_source *source, struct exchange *exchange, enum defaults defaults,
+source_add(struct data_source *source, struct exchange *exchange, enum defaults defaults,
 	   const char *const *keys, struct yang_data *document)
 {
 	const struct api_resource *resource = source->resource;
@@ -145,4 +189,39 @@ source_describe(const struct data_source *source, struct daemon *daemon, enum de
 
 	fill_entry(source, daemon, defaults, item, builder, entry);
 	return entry;
+}
+
+/* Without an entry it only counts them, and stops beyond `most`. */
+static size_t
+visit(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
+      const void *outer, struct yang_data *entry, struct yang_builder *builder, size_t most)
+{
+	const struct api_walk *walk = &inner->resource->walk;
+	void *cursor = source_new_cursor(inner, &builder->arena);
+	enum api_step step = API_STEP_SKIP;
+	const void *item;
+	size_t count = 0;
+
+	if (!cursor) {
+		yang_run_out(builder);
+		return 0;
+	}
+	walk->enter(daemon, cursor, outer);
+	while (count <= most && (step == API_STEP_ITEM || step == API_STEP_SKIP)) {
+		step = walk->next(daemon, cursor, &item);
+		count += step == API_STEP_ITEM;
+		if (step == API_STEP_ITEM && entry)
+			fill_entry(inner, daemon, defaults, item, builder,
+				   yang_add_schema(builder, entry, inner->schema));
+	}
+	walk->end(cursor);
+	return count;
+}
+
+bool
+source_fill(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
+	    const void *outer, struct yang_data *entry, struct yang_builder *builder, size_t most)
+{
+	return visit(inner, daemon, defaults, outer, NULL, builder, most) <= most &&
+	       visit(inner, daemon, defaults, outer, entry, builder, most) <= most;
 }

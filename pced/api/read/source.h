@@ -10,6 +10,12 @@ struct data_source {
 	const struct lysc_node *schema;
 	const struct datastore_owner *owner; /* one of these may be NULL */
 	const struct api_resource *resource; /* for a list, it alone gives the items */
+	const struct data_source *outer;     /* the list in whose entries it is, or NULL */
+	bool has_state;
+
+	/* Of a list: what source_add() has found, or NULL. */
+	const void *item;
+	struct yang_data *entry;
 };
 
 struct data_sources {
@@ -21,8 +27,15 @@ struct data_sources {
 struct data_sources sources_list(struct exchange *exchange, bool has_state);
 
 /* Adds the container or leaf, or the entry that has these keys, if there is one. */
-void source_add(const struct data_source *source, struct exchange *exchange, enum defaults defaults,
+void source_add(struct data_source *source, struct exchange *exchange, enum defaults defaults,
 		const char *const *keys, struct yang_data *document);
+
+/* That of the outer list's entry which was added; NULL if there is none. */
+const void *source_outer_item(const struct data_source *source);
+
+/* Whether a list is known to have no entries, within that item of its outer list. */
+bool source_is_empty(const struct data_source *source, const struct daemon *daemon,
+		     const void *outer);
 
 /* A walk through a list, as in struct api_walk.  The cursor is NULL without memory. */
 void *source_new_cursor(const struct data_source *source, struct arena *arena);
@@ -33,5 +46,13 @@ enum api_step source_next(const struct data_source *source, struct daemon *daemo
 struct yang_data *source_describe(const struct data_source *source, struct daemon *daemon,
 				  enum defaults defaults, const void *item,
 				  struct yang_builder *builder);
+
+/*
+ * For a reader that cannot stream them: adds to an item's entry all those of a list within it.
+ * False, with none added, if there are more than `most`.
+ */
+bool source_fill(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
+		 const void *outer, struct yang_data *entry, struct yang_builder *builder,
+		 size_t most);
 
 #endif

@@ -12,34 +12,98 @@
 #define SLICE_BYTES 65536
 #define SLICE_MS 2
 
+/* An object with long lists: the reply, or an entry of one of the reply's lists. */
+struct level {
+	struct yang_writing writing;      /* with a gap for each list */
+	const struct data_source **lists; /* likewise */
+	void **cursors;
+	struct writer frame; /* the object without the lists' entries */
+	size_t frame_sent;
+	size_t current;  /* the list being sent; past the last when there is none */
+	uint64_t passed; /* how many of its items have gone by */
+	uint64_t offset, limit;
+	struct arena arena;
+};
+
 struct stream {
 	struct exchange *exchange;
 	struct stream_plan plan;
 	struct yang_report report;
-	struct yang_writing writing; /* with a gap for each list */
-	void **cursors;              /* likewise */
-	struct writer frame;         /* the reply without the lists' entries */
-	size_t frame_sent;
-	size_t current;  /* the list being sent; past the last when there is none */
-	uint64_t passed; /* how many of its items have gone by */
+	struct level outer, inner;
 	struct yang_builder builder;
 	struct event *turn;
 };
+
+void
+stream_plan_free(struct stream_plan *plan)
+{
+	vec_free(&plan->lists);
+	vec_free(&plan->inner_lists);
+}
+
+static void
+close_level(struct level *level)
+{
+	for (size_t i = 0; i < level->writing.gap_count; i++) {
+		const struct api_resource *resource = level->lists[i]->resource;
+
+		if (resource && resource->walk.end)
+			resource->walk.end(level->cursors[i]);
+	}
+	wr_free(&level->frame);
+	arena_free(&level->arena);
+	*level = (struct level){ 0 };
+}
+
+static bool
+open_level(struct stream *stream, struct level *level, size_t most_lists)
+{
+	const struct exchange *exchange = stream->exchange;
+
+	level->writing = (struct yang_writing){
+		.encoding = exchange->encoding,
+		.gaps = arena_alloc(&level->arena, most_lists, sizeof(struct yang_gap)),
+		.report = &stream->report,
+		.is_draft_29 = exchange->daemon->options->writes_draft_29,
+	};
+	level->lists = arena_alloc(&level->arena, most_lists, sizeof(void *));
+	level->cursors = arena_alloc(&level->arena, most_lists, sizeof(void *));
+	level->limit = UINT64_MAX;
+	return level->writing.gaps && level->lists && level->cursors;
+}
+
+static bool
+add_list(struct stream *stream, struct level *level, const struct data_source *list,
+	 const void *outer)
+{
+	size_t i = level->writing.gap_count;
+
+	level->lists[i] = list;
+	level->writing.gaps[i].list = list->schema;
+	level->cursors[i] = source_new_cursor(list, &level->arena);
+	if (!level->cursors[i])
+		return false;
+	if (list->resource && list->resource->walk.enter)
+		list->resource->walk.enter(stream->exchange->daemon, level->cursors[i], outer);
+	level->current = ++level->writing.gap_count;
+	return true;
+}
+
+static bool
+is_done(const struct level *level)
+{
+	return level->current == level->writing.gap_count;
+}
 
 static struct exchange *
 destroy(struct stream *stream)
 {
 	struct exchange *exchange = stream->exchange;
 
-	for (size_t i = 0; stream->cursors && i < stream->plan.lists.count; i++) {
-		const struct api_resource *resource = stream->plan.lists.items[i]->resource;
-
-		if (stream->cursors[i] && resource && resource->walk.end)
-			resource->walk.end(stream->cursors[i]);
-	}
-	vec_free(&stream->plan.lists);
+	close_level(&stream->inner);
+	close_level(&stream->outer);
+	stream_plan_free(&stream->plan);
 	yang_report_free(&stream->report);
-	wr_free(&stream->frame);
 	arena_free(&stream->builder.arena);
 	event_destroy(stream->turn);
 	free(stream);
@@ -62,68 +126,100 @@ cut(struct stream *stream, const char *why)
 
 /* Sends the frame up to the next gap, or to its end. */
 static void
-advance(struct stream *stream, struct writer *out)
+advance(struct level *level, struct writer *out)
 {
-	size_t count = stream->writing.gap_count, end = stream->frame.length;
+	size_t count = level->writing.gap_count, end = level->frame.length;
 
-	stream->current = count;
-	stream->passed = 0;
+	level->current = count;
+	level->passed = 0;
 	for (size_t i = 0; i < count; i++) {
-		struct yang_gap *gap = &stream->writing.gaps[i];
+		struct yang_gap *gap = &level->writing.gaps[i];
 
 		if (gap->offset <= end) {
-			stream->current = i;
+			level->current = i;
 			end = gap->offset;
 		}
 	}
-	if (stream->current < count)
-		stream->writing.gaps[stream->current].offset = SIZE_MAX;
-	wr_bytes(out, stream->frame.bytes + stream->frame_sent, end - stream->frame_sent);
-	stream->frame_sent = end;
+	if (level->current < count)
+		level->writing.gaps[level->current].offset = SIZE_MAX;
+	wr_bytes(out, level->frame.bytes + level->frame_sent, end - level->frame_sent);
+	level->frame_sent = end;
+}
+
+static bool
+has_inner_lists(const struct stream *stream, const struct data_source *list)
+{
+	vec_each(inner, &stream->plan.inner_lists)
+		if ((*inner)->outer == list)
+			return true;
+	return false;
+}
+
+/* Writes the entry as the inner level's frame, and sends its beginning. */
+static void
+descend(struct stream *stream, const struct yang_data *entry, const void *item, struct writer *out)
+{
+	struct level *outer = &stream->outer, *inner = &stream->inner;
+	bool ok;
+
+	close_level(inner);
+	ok = open_level(stream, inner, stream->plan.inner_lists.count);
+	vec_each(list, &stream->plan.inner_lists)
+		if (ok && (*list)->outer == outer->lists[outer->current] &&
+		    !source_is_empty(*list, stream->exchange->daemon, item))
+			ok = add_list(stream, inner, *list, item);
+	if (ok)
+		yang_write_into_gap(&inner->writing, entry, &outer->writing.gaps[outer->current],
+				    &inner->frame);
+	if (ok && !inner->frame.failed)
+		advance(inner, out);
+	else
+		out->failed = true;
 }
 
 /* The offset counts entries of the reply, and only by content can an item fail to be one. */
 static void
-write_item(struct stream *stream, const void *item, struct writer *out)
+write_item(struct stream *stream, struct level *level, const void *item, struct writer *out)
 {
-	const struct stream_plan *plan = &stream->plan;
+	const struct selection *selection = &stream->plan.selection;
+	const struct data_source *list = level->lists[level->current];
+	bool has_lists = has_inner_lists(stream, list);
 	struct yang_data *entry;
 
-	if (plan->selection.content != CONTENT_NONCONFIG && stream->passed < plan->offset) {
-		stream->passed++;
+	if (selection->content != CONTENT_NONCONFIG && level->passed < level->offset) {
+		level->passed++;
 		return;
 	}
-	entry = source_describe(plan->lists.items[stream->current], stream->exchange->daemon,
-				plan->selection.defaults, item, &stream->builder);
-	if (!stream->builder.failed && selection_apply(&plan->selection, entry) &&
-	    stream->passed++ >= plan->offset)
-		yang_write_into_gap(&stream->writing, entry, &stream->writing.gaps[stream->current],
-				    out);
+	entry = source_describe(list, stream->exchange->daemon, selection->defaults, item,
+				&stream->builder);
+	if (!stream->builder.failed && (selection_apply(selection, entry) || has_lists) &&
+	    level->passed++ >= level->offset) {
+		if (has_lists)
+			descend(stream, entry, item, out);
+		else
+			yang_write_into_gap(&level->writing, entry,
+					    &level->writing.gaps[level->current], out);
+	}
 	arena_reset(&stream->builder.arena);
 }
 
 static void
 step(struct stream *stream, struct writer *out)
 {
-	const struct data_source *list = stream->plan.lists.items[stream->current];
+	struct level *level = is_done(&stream->inner) ? &stream->outer : &stream->inner;
 	const void *item = NULL;
-	enum api_step result = stream->writing.gaps[stream->current].count >= stream->plan.limit
-				       ? API_STEP_END
-				       : source_next(list, stream->exchange->daemon,
-						     stream->cursors[stream->current], &item);
+	enum api_step result =
+		level->writing.gaps[level->current].count >= level->limit
+			? API_STEP_END
+			: source_next(level->lists[level->current], stream->exchange->daemon,
+				      level->cursors[level->current], &item);
 
 	if (result == API_STEP_END)
-		advance(stream, out);
+		advance(level, out);
 	else if (result == API_STEP_FAILED)
 		out->failed = true;
 	else if (result == API_STEP_ITEM)
-		write_item(stream, item, out);
-}
-
-static bool
-is_done(const struct stream *stream)
-{
-	return stream->current == stream->writing.gap_count;
+		write_item(stream, level, item, out);
 }
 
 /*
@@ -164,14 +260,14 @@ on_turn(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 	uint64_t deadline = clock_ms() + SLICE_MS;
 	struct writer slice = { 0 };
 
-	if (is_done(stream) && stream->frame_sent) {
+	if (is_done(&stream->outer) && stream->outer.frame_sent) {
 		evhttp_send_reply_end(exchange_end(destroy(stream)));
 		return;
 	}
-	if (is_done(stream))
-		advance(stream, &slice);
+	if (is_done(&stream->outer))
+		advance(&stream->outer, &slice);
 	while (slice.length < SLICE_BYTES && !slice.failed && !stream->builder.failed &&
-	       !is_done(stream)) {
+	       !is_done(&stream->outer)) {
 		step(stream, &slice);
 		if (clock_ms() >= deadline)
 			break;
@@ -187,45 +283,32 @@ static void
 write_frame(struct stream *stream)
 {
 	const struct stream_plan *plan = &stream->plan;
-	enum yang_encoding encoding = stream->writing.encoding;
+	enum yang_encoding encoding = stream->outer.writing.encoding;
 
 	if (!plan->member)
-		envelope_begin_datastore(&stream->frame, encoding);
-	yang_write_part(&stream->writing, stream->builder.context, plan->object, plan->member,
-			&stream->frame);
+		envelope_begin_datastore(&stream->outer.frame, encoding);
+	yang_write_part(&stream->outer.writing, stream->builder.context, plan->object, plan->member,
+			&stream->outer.frame);
 	if (!plan->member)
-		envelope_end_datastore(&stream->frame, encoding);
+		envelope_end_datastore(&stream->outer.frame, encoding);
 }
 
 static bool
 prepare(struct stream *stream)
 {
-	struct exchange *exchange = stream->exchange;
-	struct arena *arena = &exchange->builder.arena;
-	size_t count = stream->current = stream->plan.lists.count;
-	struct yang_gap *gaps = arena_alloc(arena, count, sizeof(*gaps));
+	struct level *outer = &stream->outer;
 
-	stream->writing =
-		(struct yang_writing){ .encoding = exchange->encoding,
-				       .gaps = gaps,
-				       .gap_count = count,
-				       .report = &stream->report,
-				       .is_draft_29 = exchange->daemon->options->writes_draft_29 };
-	stream->builder.context = exchange->builder.context;
-	stream->cursors = arena_alloc(arena, count, sizeof(*stream->cursors));
-	stream->turn = evtimer_new(exchange->daemon->loop, on_turn, stream);
-	if (!gaps || !stream->cursors || !stream->turn)
+	stream->builder.context = stream->exchange->builder.context;
+	stream->turn = evtimer_new(stream->exchange->daemon->loop, on_turn, stream);
+	if (!stream->turn || !open_level(stream, outer, stream->plan.lists.count))
 		return false;
-	for (size_t i = 0; i < count; i++) {
-		const struct data_source *list = stream->plan.lists.items[i];
-
-		gaps[i].list = list->schema;
-		stream->cursors[i] = source_new_cursor(list, arena);
-		if (!stream->cursors[i])
+	outer->offset = stream->plan.offset;
+	outer->limit = stream->plan.limit;
+	vec_each(list, &stream->plan.lists)
+		if (!add_list(stream, outer, *list, source_outer_item(*list)))
 			return false;
-	}
 	write_frame(stream);
-	return !stream->frame.failed;
+	return !outer->frame.failed;
 }
 
 static bool
@@ -235,7 +318,7 @@ begin_walks(struct stream *stream, struct error *error)
 		const struct api_resource *resource = stream->plan.lists.items[i]->resource;
 
 		if (resource && resource->walk.begin &&
-		    !resource->walk.begin(stream->exchange, stream->cursors[i], error))
+		    !resource->walk.begin(stream->exchange, stream->outer.cursors[i], error))
 			return false;
 	}
 	return true;
@@ -262,7 +345,7 @@ stream_start(struct exchange *exchange, struct stream_plan *plan)
 	struct error error;
 
 	if (!stream) {
-		vec_free(&plan->lists);
+		stream_plan_free(plan);
 		exchange_no_memory(exchange);
 		return;
 	}

@@ -28,6 +28,14 @@ extern const struct api_resource lsp_resource;
 extern const struct api_operation reoptimise_operation, request_delegation_operation,
 	return_delegation_operation, retry_deletion_operation;
 
+/* network_edits.c */
+extern const struct api_resource topology_edit_resource;
+extern const struct api_operation revert_topology_operation;
+
+/* networks.c */
+extern const struct api_resource network_resource, network_node_resource, network_link_resource,
+	node_template_resource, link_template_resource;
+
 /* peers.c */
 extern const struct api_resource peer_resource;
 extern const struct api_operation reset_peer_operation, resync_operation, trigger_resync_operation;

@@ -151,6 +151,7 @@ read_parameters(struct write *write)
 		return false;
 	write->request.is_dry_run = is_dry_run;
 	write->wants_report = wants_report;
+	write->request.wants_all_changes = is_dry_run || wants_report;
 	if (exchange_parameter(exchange, "insert"))
 		write->step.place = (enum edit_place)(EDIT_BEFORE + place);
 	return read_point(write);
@@ -198,7 +199,10 @@ restconf_write(struct exchange *exchange, const struct target *target)
 		return;
 	}
 	*write = (struct write){
-		.request = { .build = build, .examine = examine, .finish = finish },
+		.request = { .build = build,
+.examine = examine, .finish = finish,
+			     .reaches_mount =
+				     datastore_reaches_mount(exchange->daemon->datastore, target) },
 		.exchange = exchange,
 		.datastore = exchange->daemon->datastore,
 		.method = exchange->method,
