@@ -93,7 +93,8 @@ def test_tunnels_and_the_topology_are_told_of(pced, network, source, tmp_path):
     network.join("BC", te=5)
     pced.reload()
     assert links.next() == ("pced:topology-loaded", {"nodes": 5, "links": 12})
-    assert sorted((event["id"], event["change"]) for _, event in (links.next() for _ in "1234")) == [
+    events = [links.next()[1] for _ in range(4)]
+    assert sorted((event["id"], event["change"]) for event in events) == [
         ("AE", "deleted"), ("BC", "created"), ("CB", "created"), ("EA", "deleted")]
     expect_valid(source, tmp_path, mine.texts + links.texts)
 

@@ -14,6 +14,7 @@ from support.wire import Type
 
 RESTLESS = {"ietf-pcep-stats:stats", "pced:age", "pced:unsent-bytes"}
 LINK = "/pced:links/link"
+NETWORKS = "/ietf-network:networks"
 
 
 def calm(data):
@@ -152,7 +153,7 @@ def test_entries_enter_and_leave_a_selection(pced):
 def test_dampening_gathers_changes_and_tells_of_those_that_came_and_went(pced):
     damped = subscribe(pced, on_change(LINK, dampening_period=100_000, sync_on_start=False))
     prompt = subscribe(pced, on_change(LINK, sync_on_start=False))
-    for order, link in ("down", "AB"), ("down", "AC"), ("up", "AC"), ("down", "AE"), ("drain", "AE"):
+    for order, link in map(str.split, ("down AB", "down AC", "up AC", "down AE", "drain AE")):
         pced.pcectl("link", order, link)
         assert brief(prompt.edits()) == [("replace", link)]
     assert brief(damped.edits()) == [("replace", "AB")]
@@ -216,3 +217,55 @@ def test_a_long_update_lets_pcep_go_on_and_is_closed_properly_if_it_is_cut(pced,
     while any(entry["state"] == "up" for entry in mirror.entries.values()):
         mirror.step()
     assert mirror.patches < 10
+
+
+def test_networks_are_followed_node_by_node_and_link_by_link(pced, network, source, tmp_path):
+    def one_network(document):
+        only, = document["ietf-network:networks"]["network"]
+        return only
+
+    def follow(receiver, *wanted):
+        edits = []
+        while len(edits) < len(wanted):
+            edits += receiver.edits()
+        assert sorted((edit["operation"], edit["target"].removeprefix(NETWORKS + "/network=test"))
+                      for edit in edits) == sorted(wanted)
+        return edits
+
+    link = "/ietf-network-topology:link="
+    assert one_network(contents(pced, NETWORKS)) == one_network(operational(pced))
+    assert one_network(contents(pced, NETWORKS + "/network[network-id='test']/link[link-id='AB']"
+                                "/source/source-node")) == {
+        "network-id": "test",
+        "ietf-network-topology:link": [{"link-id": "AB", "source": {"source-node": "A"}}]}
+    assert contents(pced, NETWORKS + "/network[network-id='other']/node") == {
+        "ietf-network:networks": {"network": []}}
+    assert error_of(invoke(pced, "establish", periodic(NETWORKS + "/network[node]")))[0] == (
+        400, "filter-unsupported")
+
+    live = subscribe(pced, on_change(NETWORKS))
+    live.next()
+    stated = subscribe(pced, on_change({"ietf-network:networks": {"network": {"link": {}}}},
+                                       "running", sync_on_start=False))
+    pced.router(Lsp(1, network.hops("AB"), [wire.bandwidth(100)], destination="B"))
+    edit, = follow(live, ("replace", link + "AB"))
+    reply = pced.request("GET", "/ds/ietf-datastores:operational" + edit["target"])
+    assert edit["value"] == json.loads(reply.content)
+    network.remove("AE")
+    network.change("CD", te=7)
+    pced.reload()
+    follow(stated, ("delete", link + "AE"), ("delete", link + "EA"),
+           ("replace", link + "CD"), ("replace", link + "DC"))
+    expect_valid(source, tmp_path, live.texts + stated.texts)
+
+
+def test_a_network_that_is_replaced_gets_its_nodes_again(pced):
+    nodes = subscribe(pced, on_change(f"{NETWORKS}/network/node/node-id | {NETWORKS}/network"
+                                      "/supporting-network", sync_on_start=False))
+    for path, body in ("", {"ietf-network:network": [{"network-id": "low"}]}), (
+            "/network=test", {"ietf-network:supporting-network": [{"network-ref": "low"}]}):
+        assert pced.request("POST", "/data" + NETWORKS + path, body).status == 201
+        edits = [(edit["operation"], edit["target"].rpartition("/")[2]) for edit in nodes.edits()]
+        assert edits == ([("replace", "network=test"),
+                          *(("create", f"node={name}") for name in "ABDCE")] if path
+                         else [("create", "network=low")])

@@ -250,16 +250,19 @@ def test_a_subscriber_sees_edits_and_bookings(pced, network):
     def now():
         return read(pced, "/ds/ietf-datastores:operational" + path)
 
-    def wait_for_it():
-        expected = {"ietf-network:network": [only_network(now())]}
-        while receiver.next()[1]["datastore-changes"]["yang-patch"]["edit"][0]["value"] != expected:
-            pass
+    def expect_links(*names):
+        edits = []
+        while len(edits) < len(names):
+            edits += receiver.edits()
+        assert sorted(edit["target"].rpartition("link=")[2] for edit in edits) == list(names)
+        for edit in edits:
+            assert edit["value"] == read(pced, "/ds/ietf-datastores:operational" + edit["target"])
 
     assert receiver.next()[1]["datastore-contents"] == now()
     amend(pced, "AC", te_default_metric=99)
-    wait_for_it()
+    expect_links("AC")
     pced.router(Lsp(1, network.hops("ABD"), [bandwidth(100)]))
-    wait_for_it()
+    expect_links("AB", "BD")
 
 
 def test_random_edits_among_reloads_give_what_a_model_gives(pced, network):

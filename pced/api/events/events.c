@@ -11,6 +11,7 @@
 
 #define ENTITY "/ietf-pcep:pcep/entity"
 #define PEERS ENTITY "/peers/peer"
+#define NETWORK_LINKS EVENTS_NETWORKS "/network/ietf-network-topology:link"
 #define TE_LSPS "/ietf-te:te/lsps/lsp"
 
 /* For a larger edit, a scan in slices is better for the loop than a mark for each entry. */
@@ -262,14 +263,14 @@ on_posting(void *argument, uint32_t link)
 {
 	struct daemon *daemon = argument;
 	const struct ted_graph *graph = daemon->ledger.snapshot->graph;
-	const char *network;
+	const char *keys[2];
 
 	if (!is_followed(daemon) || link >= graph->link_count)
 		return;
-	network = graph->origins[graph->links[link].origin].id;
-	events_changed(daemon, EVENTS_LINKS,
-		       (const char *[]){ network, ted_link_given_id(graph, link) });
-	events_changed(daemon, EVENTS_NETWORKS "/network", (const char *[]){ network, NULL });
+	keys[0] = graph->origins[graph->links[link].origin].id;
+	keys[1] = ted_link_given_id(graph, link);
+	events_changed(daemon, EVENTS_LINKS, keys);
+	events_changed(daemon, NETWORK_LINKS, keys);
 }
 
 static void

@@ -13,7 +13,7 @@
  *   receiver.c      its HTTP reply; message.c has the form of an event
  *   subject.c       reads what it follows
  *   update.c        all of that, as a push-update
- *   tracker.c       what has changed; patch.c and streams.c word it
+ *   tracker.c       what has changed, by record.c; patch.c and streams.c word it
  *   state.c         the lists of streams and subscriptions
  *   filter/         XPath and subtree filters
  */

@@ -11,6 +11,7 @@ libdaemon_a_SOURCES += \
 	pced/api/events/operations.c \
 	pced/api/events/patch.c \
 	pced/api/events/receiver.c \
+	pced/api/events/record.c pced/api/events/record.h \
 	pced/api/events/state.c \
 	pced/api/events/streams.c pced/api/events/streams.h \
 	pced/api/events/subject.c pced/api/events/subject.h \

@@ -1,6 +1,8 @@
 /*
  * What a subscription follows, and how it reads that.  A subject is a list, or a container or leaf
- * that changes as one.  Its data comes from the same sources as a GET's does.
+ * that changes as one.  Its data comes from the same sources as a GET's does.  A list may lie in
+ * the entries of an outer one, which has one key and is read without it; that key then comes before
+ * its own.
  *
  * The trees that these functions give are in the builder of the receiver's exchange, and last
  * until the next is made.  Failure shows in that builder.
@@ -16,10 +18,10 @@ struct subscription;
 
 struct subject {
 	struct data_source source;
-	bool has_inner_lists;
 	const char *path;               /* of the source */
 	const struct lysc_node *schema; /* the source's, or a member's of it */
 	const struct herald *herald;    /* in a stream */
+	struct subject *outer;          /* NULL for most */
 	bool is_selected;
 
 	/* The tracker's. */
@@ -33,8 +35,11 @@ struct subject {
 struct walk {
 	struct subject *subject;
 	struct arena arena;
-	void *cursor; /* NULL if there is one instance at most */
-	const char *keys[FILTER_MOST_KEYS];
+	VEC(const char *) outer_keys; /* of the entries that it goes through; one NULL if none */
+	size_t entered;
+	const char *keys[1 + FILTER_MOST_KEYS];
+	bool has_one; /* at most, in each of those: the instance with these keys */
+	void *cursor;
 	bool is_over;
 };
 
@@ -46,13 +51,18 @@ void subjects_select(struct subscription *subscription);
 const char *restless_node_in(const struct filter *filter);
 
 /* What is selected of one instance, with the nodes above it; NULL if nothing is. */
-const struct yang_data *subject_view(struct subscription *subscription,
-				     const struct subject *subject, const char *const *keys);
+const struct yang_data *subject_view(struct subscription *subscription, struct subject *subject,
+				     const char *const *keys);
 
 /* A document with all that is selected but the lists. */
 struct yang_data *subjects_view_all_but_lists(struct subscription *subscription);
 
-void walk_begin(struct walk *walk, struct subscription *subscription, struct subject *subject);
+/* The value of an outer list's key. */
+const char *subject_key_of(const struct yang_data *entry);
+
+/* `outer_key` keeps it to that entry of the outer list; it may be NULL. */
+void walk_begin(struct walk *walk, struct subscription *subscription, struct subject *subject,
+		const char *outer_key);
 
 /* NULL if this step has found none. */
 const struct yang_data *walk_next(struct walk *walk, struct subscription *subscription);

@@ -46,7 +46,6 @@ struct subscription {
 	uint64_t excluded_count;
 	VEC(struct subject) subjects;
 
-	bool lacks_entries;    /* a list within an entry was too long for the update */
 	struct update *update; /* the push-update that is under way */
 	uint64_t update_due;
 	bool is_tracking;

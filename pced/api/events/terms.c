@@ -236,9 +236,9 @@ check_selection(const struct terms *terms, struct exchange *exchange)
 		return refuse(exchange, REFUSAL_ON_CHANGE,
 			      "\"%s\" changes too often; subscribe to it periodically", restless);
 	vec_each(source, &sources) {
-		if (!source->outer && filter_tests_above(terms->filter, source->schema))
+		if (filter_tests_above(terms->filter, source->schema))
 			return refuse(exchange, REFUSAL_FILTER,
-				      "the filter: no node above \"%s\" can have a condition",
+				      "the filter: above \"%s\", a condition can only be on keys",
 				      source->schema->name);
 		is_reached |= filter_reaches(terms->filter, source->schema);
 	}

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "pced/api/events/record.h"
 #include "pced/api/events/subscription.h"
 
 /* A subject is scanned unasked after this, and a hundred times as long as its last scan took. */
@@ -11,113 +12,6 @@
 
 /* After so many steps of a scan, what is in line has its turn. */
 #define SCAN_STEPS 256
-
-/* Of all subscriptions together.  Each takes over 100 bytes. */
-#define MOST_RECORDS 8000000
-
-#define FNV_PRIME 0x100000001b3
-
-struct record {
-	struct subject *subject;
-	struct list entry, in_line;
-	uint64_t digest;
-	bool is_known;    /* to the receiver; if not, the record lasts only while it is in line */
-	bool has_churned; /* and so is sent, even if it is as it was (RFC 8641 section 3.3) */
-	bool was_absent;  /* at some time meanwhile */
-	bool is_held_back;
-	size_t length;
-	char keys[]; /* each with its terminator */
-};
-
-static uint64_t
-mix(uint64_t digest, uint64_t value)
-{
-	digest = (digest ^ value) * FNV_PRIME;
-	return digest ^ digest >> 29;
-}
-
-static uint64_t
-digest_tree(const struct yang_data *data)
-{
-	uint64_t digest = mix(1, (uintptr_t)data->schema);
-
-	if (data->text)
-		return mix(digest, digest_bytes((const uint8_t *)data->text, strlen(data->text)));
-	for (const struct yang_data *child = data->first_child; child; child = child->next)
-		digest = mix(digest, digest_tree(child));
-	return digest;
-}
-
-static uint64_t
-digest_of(const struct subject *subject, const struct yang_data *view)
-{
-	uint64_t digest = 0;
-
-	if (!subject->herald)
-		return digest_tree(view);
-	for (const char *const *path = subject->herald->leaves; *path; path++) {
-		const struct yang_data *leaf = yang_find(view, *path);
-
-		digest = mix(digest, leaf ? digest_tree(leaf) : 0);
-	}
-	return digest;
-}
-
-/* That of the keys in the scratch.  NULL without room. */
-static struct record *
-find_or_add(struct subscription *subscription, struct subject *subject)
-{
-	struct tracker *tracker = &subscription->tracker;
-	const char *keys = wr_text(&tracker->keys);
-	size_t length = tracker->keys.length;
-	struct record *record;
-
-	if (tracker->keys.failed)
-		return NULL;
-	record = table_get(&subject->records_by_keys, keys, length);
-	if (record || subscription->events->record_count == MOST_RECORDS)
-		return record;
-	record = calloc(1, sizeof(*record) + length + 1);
-	if (!record)
-		return NULL;
-	record->subject = subject;
-	record->length = length;
-	memcpy(record->keys, keys, length);
-	if (!table_put(&subject->records_by_keys, record->keys, length, record)) {
-		free(record);
-		return NULL;
-	}
-	list_append(&subject->records, &record->entry);
-	subscription->events->record_count++;
-	return record;
-}
-
-/* `keys` come from the view if they are NULL. */
-static struct record *
-record_of(struct subscription *subscription, struct subject *subject, const char *const *keys,
-	  const struct yang_data *view)
-{
-	struct tracker *tracker = &subscription->tracker;
-
-	wr_rewind(&tracker->keys, 0);
-	for (const struct lysc_node *key = lysc_node_child(subject->schema); lysc_is_key(key);
-	     key = key->next) {
-		const char *text = keys ? *keys++ : yang_child_of_schema(view, key)->text;
-
-		wr_bytes(&tracker->keys, text, strlen(text) + 1);
-	}
-	return find_or_add(subscription, subject);
-}
-
-static void
-drop(struct subscription *subscription, struct record *record)
-{
-	subscription->events->record_count--;
-	table_remove(&record->subject->records_by_keys, record->keys, record->length);
-	list_remove(&record->entry);
-	list_remove(&record->in_line);
-	free(record);
-}
 
 /* Once a batch is to be sent, what was held back is in it. */
 static void
@@ -165,7 +59,7 @@ tracker_forget(struct subscription *subscription)
 	cancel_scan(&subscription->tracker);
 	vec_each(subject, &subscription->subjects) {
 		list_each(entry, &subject->records)
-			drop(subscription, CONTAINER_OF(entry, struct record, entry));
+			record_drop(subscription, CONTAINER_OF(entry, struct record, entry));
 		subject->needs_scan = false;
 	}
 }
@@ -200,9 +94,9 @@ tracker_mark(struct subscription *subscription, const char *path, const char *co
 		if (!subject->is_selected || !is_at_or_below(subject->path, path))
 			continue;
 		if (subject->schema->nodetype != LYS_LIST)
-			record = record_of(subscription, subject, NULL, NULL);
+			record = record_find_or_add(subscription, subject, NULL, NULL);
 		else if (keys && strcmp(subject->path, path) == 0)
-			record = record_of(subscription, subject, keys, NULL);
+			record = record_find_or_add(subscription, subject, keys, NULL);
 		if (record)
 			put_in_line(tracker, record);
 		else
@@ -215,7 +109,7 @@ tracker_mark(struct subscription *subscription, const char *path, const char *co
 static struct record *
 meet(struct subscription *subscription, struct subject *subject, const struct yang_data *view)
 {
-	struct record *record = record_of(subscription, subject, NULL, view);
+	struct record *record = record_find_or_add(subscription, subject, NULL, view);
 	struct yang_builder *builder = subscription_builder(subscription);
 
 	if (!record) {
@@ -235,22 +129,8 @@ tracker_learn(struct subscription *subscription, struct subject *subject,
 
 	if (record) {
 		record->is_known = true;
-		record->digest = digest_of(subject, view);
+		record->digest = record_digest(subject, view);
 	}
-}
-
-/* An entry that has gone is shown by its keys. */
-static const struct yang_data *
-sketch(struct yang_builder *b, const struct record *record)
-{
-	const struct lysc_node *schema = record->subject->schema;
-	struct yang_data *data = yang_add_schema(b, yang_new(b, NULL), schema);
-	const char *text = record->keys;
-
-	for (const struct lysc_node *key = lysc_node_child(schema); lysc_is_key(key);
-	     key = key->next, text += strlen(text) + 1)
-		yang_put(b, data, key->name, text);
-	return data;
 }
 
 static void
@@ -267,6 +147,27 @@ announce(struct subscription *subscription, const struct herald *herald, enum ch
 		subscription_offer(subscription, notification);
 }
 
+/* An edit of an outer entry lacks its inner lists, and so empties them for the receiver. */
+static void
+send_inner_again(struct subscription *subscription, const struct record *outer)
+{
+	vec_each(subject, &subscription->subjects) {
+		if (subject->outer != outer->subject)
+			continue;
+		if (subscription->tracker.scan.subject == subject)
+			cancel_scan(&subscription->tracker);
+		list_each(entry, &subject->records) {
+			struct record *record = CONTAINER_OF(entry, struct record, entry);
+
+			if (!record->is_known || strcmp(record->keys, outer->keys) != 0)
+				continue;
+			record->was_absent = record->has_churned = true;
+			list_remove(&record->in_line);
+			list_append(&subscription->tracker.batch, &record->in_line);
+		}
+	}
+}
+
 static void
 tell(struct subscription *subscription, const struct record *record, const struct yang_data *view)
 {
@@ -275,25 +176,16 @@ tell(struct subscription *subscription, const struct record *record, const struc
 	enum change_type type = !view ? CHANGE_DELETE : is_new ? CHANGE_CREATE : CHANGE_REPLACE;
 
 	if (!view)
-		view = sketch(builder, record);
+		view = record_sketch(record, builder);
 	if (builder->failed || subscription->terms.excludes[type])
 		return;
-	if (record->subject->herald)
+	if (record->subject->herald) {
 		announce(subscription, record->subject->herald, type, view);
-	else
-		patch_add_edit(subscription, type, view);
-}
-
-static const struct yang_data *
-view_of(struct subscription *subscription, const struct record *record)
-{
-	const char *keys[FILTER_MOST_KEYS + 1] = { 0 };
-
-	for (size_t i = 0, at = 0; at < record->length && i < FILTER_MOST_KEYS; i++) {
-		keys[i] = record->keys + at;
-		at += strlen(keys[i]) + 1;
+		return;
 	}
-	return subject_view(subscription, record->subject, keys);
+	patch_add_edit(subscription, type, view);
+	if (type != CHANGE_DELETE)
+		send_inner_again(subscription, record);
 }
 
 /* One that is held back is looked at on each change all the same, to see if it goes and returns. */
@@ -301,8 +193,8 @@ static void
 examine(struct subscription *subscription, struct record *record)
 {
 	struct tracker *tracker = &subscription->tracker;
-	const struct yang_data *view = view_of(subscription, record);
-	uint64_t digest = view ? digest_of(record->subject, view) : 0;
+	const struct yang_data *view = record_view(subscription, record);
+	uint64_t digest = view ? record_digest(record->subject, view) : 0;
 
 	record->has_churned |= record->is_known != (view != NULL) || record->digest != digest;
 	record->was_absent |= !view;
@@ -317,7 +209,7 @@ examine(struct subscription *subscription, struct record *record)
 	record->is_known = true;
 	record->has_churned = record->was_absent = false;
 	if (!view)
-		drop(subscription, record);
+		record_drop(subscription, record);
 }
 
 static void
@@ -325,7 +217,7 @@ compare(struct subscription *subscription, struct subject *subject, const struct
 {
 	struct record *record = meet(subscription, subject, view);
 
-	if (record && (!record->is_known || record->digest != digest_of(subject, view)))
+	if (record && (!record->is_known || record->digest != record_digest(subject, view)))
 		put_in_line(&subscription->tracker, record);
 }
 
@@ -403,7 +295,7 @@ scan(struct subscription *subscription, uint64_t now)
 	subject->needs_scan = false;
 	tracker->scan_began = now;
 	list_move_all(&tracker->unseen, &subject->records);
-	walk_begin(&tracker->scan, subscription, subject);
+	walk_begin(&tracker->scan, subscription, subject, NULL);
 	return now;
 }
 

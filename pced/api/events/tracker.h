@@ -26,7 +26,7 @@ struct tracker {
 	bool is_learning; /* the first scans find the state that changes are measured from */
 	size_t learnt;    /* how many subjects they have begun */
 
-	struct writer keys; /* scratch */
+	struct writer keys; /* scratch, for record.c */
 };
 
 /* The subjects must be listed.  Unless it is to learn, the receiver is taken to know nothing. */

@@ -1,18 +1,23 @@
 /*
  * A push-update (RFC 8641 section 3.7).  All but the lists is written first, as a frame with gaps;
- * then the entries are put into those, one in a step.
+ * then the entries are put into those, one in a step.  An entry with inner lists is a frame again.
  */
 #include "pced/api/events/subscription.h"
 
 #define NAME "push-update"
 
-struct update {
-	struct writer frame, entry;
-	size_t frame_sent;
-	struct yang_gap *gap; /* the one that is being filled */
-	struct walk walk;
+struct frame {
+	struct writer text;
+	size_t sent;
+	struct yang_gap *gaps, *gap; /* the second is being filled */
 	size_t gap_count;
-	struct yang_gap gaps[];
+	struct walk walk;
+};
+
+struct update {
+	struct frame whole, entry;
+	char *entry_key;
+	struct yang_gap gaps[]; /* for both */
 };
 
 static struct subject *
@@ -27,24 +32,43 @@ subject_of(struct subscription *subscription, const struct lysc_node *list)
 
 /* Sends the frame up to the next gap, or to its end.  Returns whether there is a gap. */
 static bool
-advance(struct update *update, struct messages *out)
+advance(struct frame *frame, struct messages *out)
 {
-	size_t end = update->frame.length;
+	size_t end = frame->text.length;
 
-	update->gap = NULL;
-	for (struct yang_gap *gap = update->gaps; gap < update->gaps + update->gap_count; gap++) {
+	frame->gap = NULL;
+	for (struct yang_gap *gap = frame->gaps; gap < frame->gaps + frame->gap_count; gap++) {
 		if (gap->offset <= end) {
-			update->gap = gap;
+			frame->gap = gap;
 			end = gap->offset;
 		}
 	}
-	if (update->gap)
-		update->gap->offset = SIZE_MAX;
-	if (end > update->frame_sent)
-		message_put_written(out, update->frame.bytes + update->frame_sent,
-				    end - update->frame_sent);
-	update->frame_sent = end;
-	return update->gap != NULL;
+	if (frame->gap)
+		frame->gap->offset = SIZE_MAX;
+	if (end > frame->sent)
+		message_put_written(out, frame->text.bytes + frame->sent, end - frame->sent);
+	frame->sent = end;
+	return frame->gap != NULL;
+}
+
+/* Begins a frame for an entry of `outer`, or for the whole, and returns how to write it. */
+static struct yang_writing
+plan_gaps(struct subscription *subscription, struct frame *frame, const struct subject *outer)
+{
+	struct yang_writing writing = subscription->out.writing;
+
+	wr_rewind(&frame->text, 0);
+	frame->sent = frame->gap_count = 0;
+	vec_each(subject, &subscription->subjects)
+		if (subject->outer == outer && subject->is_selected &&
+		    subject->schema->nodetype == LYS_LIST &&
+		    (outer ||
+		     !source_is_empty(&subject->source, subscription->events->daemon, NULL)))
+			frame->gaps[frame->gap_count++] =
+				(struct yang_gap){ .list = subject->schema };
+	writing.gaps = frame->gaps;
+	writing.gap_count = frame->gap_count;
+	return writing;
 }
 
 static void
@@ -63,24 +87,17 @@ learn_all_but_lists(struct subscription *subscription)
 }
 
 static void
-write_frame(struct subscription *subscription, struct update *update)
+write_whole(struct subscription *subscription, struct frame *frame)
 {
 	struct yang_builder *builder = subscription_builder(subscription);
 	struct yang_data *document = subjects_view_all_but_lists(subscription);
-	struct yang_writing writing = subscription->out.writing;
+	struct yang_writing writing = plan_gaps(subscription, frame, NULL);
 
-	vec_each(subject, &subscription->subjects) {
-		if (!subject->is_selected || subject->schema->nodetype != LYS_LIST ||
-		    source_is_empty(&subject->source, subscription->events->daemon, NULL))
-			continue;
-		yang_add_schema(builder, document, lysc_data_parent(subject->schema));
-		update->gaps[update->gap_count++].list = subject->schema;
-	}
-	writing.gaps = update->gaps;
-	writing.gap_count = update->gap_count;
+	for (size_t i = 0; i < frame->gap_count; i++)
+		yang_add_schema(builder, document, lysc_data_parent(frame->gaps[i].list));
 	if (!builder->failed)
-		yang_write_part(&writing, builder->context, document, NULL, &update->frame);
-	if (update->frame.failed)
+		yang_write_part(&writing, builder->context, document, NULL, &frame->text);
+	if (frame->text.failed)
 		yang_run_out(builder);
 }
 
@@ -97,14 +114,15 @@ update_begin(struct subscription *subscription)
 	}
 	if (subscription->is_tracking)
 		learn_all_but_lists(subscription);
-	write_frame(subscription, update);
+	update->whole.gaps = update->gaps;
+	write_whole(subscription, &update->whole);
+	update->entry.gaps = update->gaps + update->whole.gap_count;
 	subscription->update = update;
 	if (builder->failed) {
 		update_free(subscription);
 		return;
 	}
 	subscription->patch_id = 0;
-	subscription->lacks_entries = false;
 	message_begin_push(&subscription->out, NAME, subscription->id);
 	message_put_either(&subscription->out, "\"datastore-contents\": ", "<datastore-contents>");
 }
@@ -117,45 +135,85 @@ end(struct subscription *subscription, bool is_incomplete)
 	update_free(subscription);
 }
 
-static void
-write_next_entry(struct subscription *subscription, struct update *update)
+/* Returns whether the frame has another gap. */
+static bool
+go_to_next_gap(struct subscription *subscription, struct frame *frame, const char *outer_key)
 {
-	const struct yang_data *view = walk_next(&update->walk, subscription);
+	walk_end(&frame->walk);
+	if (!advance(frame, &subscription->out))
+		return false;
+	walk_begin(&frame->walk, subscription, subject_of(subscription, frame->gap->list),
+		   outer_key);
+	return true;
+}
+
+static void
+write_inner_entry(struct subscription *subscription, struct frame *frame,
+		  const struct yang_data *view)
+{
 	struct messages *out = &subscription->out;
+	struct writer text = { 0 };
+
+	yang_write_into_gap(&out->writing, view, frame->gap, &text);
+	out->text.failed |= text.failed;
+	message_put_written(out, text.bytes, text.length);
+	wr_free(&text);
+}
+
+static void
+write_entry(struct subscription *subscription, struct update *update, const struct yang_data *view)
+{
+	struct frame *frame = &update->entry;
+	struct yang_writing writing = plan_gaps(subscription, frame, update->whole.walk.subject);
+
+	free(update->entry_key);
+	update->entry_key = frame->gap_count ? strdup(subject_key_of(view)) : NULL;
+	yang_write_into_gap(&writing, view, update->whole.gap, &frame->text);
+	if (frame->text.failed || (frame->gap_count && !update->entry_key))
+		subscription->out.text.failed = true;
+	else
+		go_to_next_gap(subscription, frame, update->entry_key);
+}
+
+static void
+take_next_entry(struct subscription *subscription, struct update *update, struct frame *frame)
+{
+	const struct yang_data *view = walk_next(&frame->walk, subscription);
 
 	if (!view)
 		return;
-	wr_rewind(&update->entry, 0);
-	yang_write_into_gap(&out->writing, view, update->gap, &update->entry);
-	out->text.failed |= update->entry.failed;
-	message_put_written(out, update->entry.bytes, update->entry.length);
 	if (subscription->is_tracking)
-		tracker_learn(subscription, update->walk.subject, view);
+		tracker_learn(subscription, frame->walk.subject, view);
+	if (frame == &update->entry)
+		write_inner_entry(subscription, frame, view);
+	else
+		write_entry(subscription, update, view);
 }
 
 void
 update_step(struct subscription *subscription)
 {
 	struct update *update = subscription->update;
+	struct frame *frame = update->entry.gap ? &update->entry : &update->whole;
 
-	if (update->gap && !update->walk.is_over) {
-		write_next_entry(subscription, update);
-		return;
-	}
-	walk_end(&update->walk);
-	if (advance(update, &subscription->out))
-		walk_begin(&update->walk, subscription,
-			   subject_of(subscription, update->gap->list));
-	else
-		end(subscription, subscription->lacks_entries);
+	if (frame->gap && !frame->walk.is_over)
+		take_next_entry(subscription, update, frame);
+	else if (frame == &update->entry)
+		go_to_next_gap(subscription, frame, update->entry_key);
+	else if (!go_to_next_gap(subscription, frame, NULL))
+		end(subscription, false);
 }
 
 bool
 update_cut_short(struct subscription *subscription)
 {
-	if (!subscription->update)
+	struct update *update = subscription->update;
+
+	if (!update)
 		return false;
-	while (advance(subscription->update, &subscription->out))
+	while (update->entry.gap)
+		advance(&update->entry, &subscription->out);
+	while (advance(&update->whole, &subscription->out))
 		;
 	end(subscription, true);
 	return true;
@@ -168,9 +226,11 @@ update_free(struct subscription *subscription)
 
 	if (!update)
 		return;
-	walk_end(&update->walk);
-	wr_free(&update->frame);
-	wr_free(&update->entry);
+	walk_end(&update->entry.walk);
+	walk_end(&update->whole.walk);
+	wr_free(&update->entry.text);
+	wr_free(&update->whole.text);
+	free(update->entry_key);
 	free(update);
 	subscription->update = NULL;
 }

@@ -190,38 +190,3 @@ source_describe(const struct data_source *source, struct daemon *daemon, enum de
 	fill_entry(source, daemon, defaults, item, builder, entry);
 	return entry;
 }
-
-/* Without an entry it only counts them, and stops beyond `most`. */
-static size_t
-visit(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
-      const void *outer, struct yang_data *entry, struct yang_builder *builder, size_t most)
-{
-	const struct api_walk *walk = &inner->resource->walk;
-	void *cursor = source_new_cursor(inner, &builder->arena);
-	enum api_step step = API_STEP_SKIP;
-	const void *item;
-	size_t count = 0;
-
-	if (!cursor) {
-		yang_run_out(builder);
-		return 0;
-	}
-	walk->enter(daemon, cursor, outer);
-	while (count <= most && (step == API_STEP_ITEM || step == API_STEP_SKIP)) {
-		step = walk->next(daemon, cursor, &item);
-		count += step == API_STEP_ITEM;
-		if (step == API_STEP_ITEM && entry)
-			fill_entry(inner, daemon, defaults, item, builder,
-				   yang_add_schema(builder, entry, inner->schema));
-	}
-	walk->end(cursor);
-	return count;
-}
-
-bool
-source_fill(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
-	    const void *outer, struct yang_data *entry, struct yang_builder *builder, size_t most)
-{
-	return visit(inner, daemon, defaults, outer, NULL, builder, most) <= most &&
-	       visit(inner, daemon, defaults, outer, entry, builder, most) <= most;
-}

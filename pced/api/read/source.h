@@ -47,12 +47,4 @@ struct yang_data *source_describe(const struct data_source *source, struct daemo
 				  enum defaults defaults, const void *item,
 				  struct yang_builder *builder);
 
-/*
- * For a reader that cannot stream them: adds to an item's entry all those of a list within it.
- * False, with none added, if there are more than `most`.
- */
-bool source_fill(const struct data_source *inner, struct daemon *daemon, enum defaults defaults,
-		 const void *outer, struct yang_data *entry, struct yang_builder *builder,
-		 size_t most);
-
 #endif

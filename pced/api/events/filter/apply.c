@@ -13,8 +13,8 @@ filter_step_fits(const struct filter_step *step, const struct lysc_node *schema)
 	       (!step->name || strcmp(step->name, schema->name) == 0);
 }
 
-static bool
-matches(const struct filter_step *step, const struct yang_data *data)
+bool
+filter_step_matches(const struct filter_step *step, const struct yang_data *data)
 {
 	return filter_step_fits(step, data->schema) &&
 	       (!step->predicate || holds(step->predicate, data));
@@ -79,7 +79,7 @@ find(const struct filter_step *path, const struct yang_data *data,
 		return !comparison || (data->text && compares(comparison, data)) ? data : NULL;
 	for (const struct yang_data *child = data->first_child; child && !found;
 	     child = child->next)
-		if (matches(path, child))
+		if (filter_step_matches(path, child))
 			found = find(path->next, child, comparison);
 	return found;
 }
@@ -137,7 +137,7 @@ prune(struct yang_data *data, const struct filter_step *const *paths, size_t cou
 		bool stays;
 
 		for (size_t i = 0; i < count; i++)
-			if (matches(paths[i], child))
+			if (filter_step_matches(paths[i], child))
 				rests[rest_count++] = paths[i]->next;
 		stays = rest_count && prune(child, rests, rest_count);
 		is_wanted |= stays;

@@ -87,15 +87,20 @@ bool filter_passes(const struct filter *filter, const struct yang_data *document
 void filter_select(const struct filter *filter, struct yang_data *document);
 
 bool filter_step_fits(const struct filter_step *step, const struct lysc_node *schema);
+bool filter_step_matches(const struct filter_step *step, const struct yang_data *data);
 
 /* names.c.  Refuses a step that no node of the schemas fits. */
 MUST_CHECK bool filter_check_names(struct filter *filter, enum filter_use use,
 				   const struct ly_ctx *context, struct error *error);
 bool filter_mentions(const struct filter *filter, const char *name);
 
-/* Whether a selection may have anything of this node; and whether it tests a node above it. */
+/* Whether a selection may have any of this node; and tests more than keys of one above it. */
 bool filter_reaches(const struct filter *filter, const struct lysc_node *schema);
 bool filter_tests_above(const struct filter *filter, const struct lysc_node *schema);
+
+/* Whether it may have any of a list within this entry. */
+bool filter_enters(const struct filter *filter, const struct yang_data *entry,
+		   const struct lysc_node *list);
 
 /* Whether it can have only one entry of a list, and if so, that entry's keys. */
 bool filter_names_entry(const struct filter *filter, const struct lysc_node *list,

@@ -101,6 +101,20 @@ filter_mentions(const struct filter *filter, const char *name)
 	return step != NULL;
 }
 
+static bool
+tests_only_keys(const struct filter_test *test, const struct lysc_node *schema)
+{
+	if (!test)
+		return true;
+	if (test->kind < FILTER_EXISTS)
+		return tests_only_keys(test->left, schema) && tests_only_keys(test->right, schema);
+	for (const struct lysc_node *key = lysc_node_child(schema); lysc_is_key(key);
+	     key = key->next)
+		if (test->path && test->path->name && filter_step_fits(test->path, key))
+			return true;
+	return false;
+}
+
 /* How a path fares on the way down to a node. */
 struct descent {
 	bool reaches;
@@ -116,7 +130,8 @@ descend(const struct filter_step *path, const struct lysc_node *schema)
 
 	if (parent) {
 		descent = descend(path, parent);
-		descent.tests_above |= descent.reaches && descent.step && descent.step->predicate;
+		descent.tests_above |= descent.reaches && descent.step &&
+				       !tests_only_keys(descent.step->predicate, parent);
 		descent.step = descent.step ? descent.step->next : NULL;
 	}
 	descent.reaches &= !descent.step || filter_step_fits(descent.step, schema);
@@ -139,6 +154,20 @@ filter_tests_above(const struct filter *filter, const struct lysc_node *schema)
 		if (descend(filter->paths[i], schema).tests_above)
 			return true;
 	return false;
+}
+
+bool
+filter_enters(const struct filter *filter, const struct yang_data *entry,
+	      const struct lysc_node *list)
+{
+	for (size_t i = 0; filter && i < filter->path_count; i++) {
+		const struct filter_step *step = descend(filter->paths[i], entry->schema).step;
+
+		if (descend(filter->paths[i], list).reaches &&
+		    (!step || filter_step_matches(step, entry)))
+			return true;
+	}
+	return !filter;
 }
 
 /* The text that the test demands of a key, or NULL.  Other types have several spellings. */

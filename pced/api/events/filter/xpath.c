@@ -323,7 +323,7 @@ filter_parse(const char *text, enum filter_use use, const struct ly_ctx *context
 
 	if (!filter)
 		error_no_memory(error);
-	else if (read_filter(filter, text, context, error) &&
+	else if (read_filter(filter, text, context, error) && filter->test &&
 		 (use == FILTER_EVENTS || list_paths(filter, filter->test, error)) &&
 		 filter_check_names(filter, use, context, error))
 		return filter;
