@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,13 @@ from support.pcectl import Topology  # noqa: E402
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PCED_BUILD", SOURCE / "build"))
+
+
+def pytest_collection_modifyitems(items):
+    """PCED_ONE_IN=N keeps the first test of each file, and every Nth after it."""
+    share = int(os.environ.get("PCED_ONE_IN", 1))
+    items[:] = [item for _, in_file in groupby(items, lambda item: item.path)
+                for item in list(in_file)[::share]]
 
 
 @pytest.fixture(scope="session")

@@ -255,8 +255,10 @@ bool
 trials_run(const struct trial_plan *plan, trial_check *check)
 {
 	static struct trial trial;
-	bool is_whole = !getenv("PCED_SEED");
-	uint64_t count = is_whole ? plan->networks * number_from_environment("PCED_SEEDS", 1) : 1;
+	uint64_t share = MAX(number_from_environment("PCED_ONE_IN", 1), 1);
+	uint64_t all = plan->networks * number_from_environment("PCED_SEEDS", 1);
+	uint64_t count = getenv("PCED_SEED") ? 1 : (all + share - 1) / share;
+	bool is_whole = count >= plan->networks;
 
 	trial = (struct trial){ .plan = plan,
 				.seed = number_from_environment("PCED_SEED", plan->first_seed) };

@@ -1,6 +1,7 @@
 /*
  * Runs a check on seeded random networks and questions.  A failure is shrunk, and then printed.
- * PCED_SEEDS=N runs N times as many networks, and PCED_SEED=N only that one.
+ * PCED_SEEDS=N runs N times as many networks, PCED_ONE_IN=N that share of them, and PCED_SEED=N
+ * only that one.
  */
 #ifndef TESTS_UNIT_ALGO_TRIAL_H
 #define TESTS_UNIT_ALGO_TRIAL_H

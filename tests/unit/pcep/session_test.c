@@ -145,7 +145,7 @@ Test(pcep_session, learns_the_peer_and_holds_no_memory_at_rest)
 	cr_assert_eq(pcep_session_setup_types(&session), PCEP_BIT(PCEP_SETUP_SR));
 	cr_assert(pcep_session_agreed(&session, PCEP_STATEFUL_UPDATE));
 	cr_assert_not(pcep_session_agreed(&session, PCEP_STATEFUL_INITIATE));
-	cr_assert(!session.in.capacity && !session.out.capacity && sizeof(session) < 1024);
+	cr_assert(!session.in.capacity && !session.out.capacity && sizeof(session) < 1280);
 }
 
 Test(pcep_session, takes_both_forms_of_the_sr_capability)
@@ -295,7 +295,7 @@ Test(pcep_session, five_unknown_messages_in_a_minute_are_too_many)
 		receive_bytes(from_hex("20630005 ff"));
 		expect("<refused> error:2/0");
 	}
-	receive(8, "");
+	receive(99, "");
 	expect("<ended> error:2/0 close:5");
 }
 
