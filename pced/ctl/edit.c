@@ -59,8 +59,11 @@ print_change(yajl_val change)
 {
 	const char *target = reply_text(change, "target");
 	const char *step = target ? strrchr(target, '/') : NULL;
-	char *words = step ? evhttp_uridecode(step + 1, false, NULL) : NULL;
+	char *words;
 
+	if (step && step[strcspn(step, ":=")] == ':')
+		step = strchr(step, ':');
+	words = step ? evhttp_uridecode(step + 1, false, NULL) : NULL;
 	if (!words)
 		return;
 	if (strchr(words, '='))
@@ -84,13 +87,9 @@ print_changes(yajl_val report, bool is_dry_run)
 	reply_each(change, report, "change") print_change(*change);
 	if (all > reply_count(report, "change"))
 		printf("and %" PRIu64 " more\n", all - reply_count(report, "change"));
-	if (!is_dry_run && reply_flag(report, "topology-changes"))
-		puts("The topology has changed.");
-	else if (!all)
-		printf("Nothing %s.\n", is_dry_run ? "would change" : "has changed");
 	if (!all)
-		return;
-	if (is_dry_run)
+		printf("Nothing %s.\n", is_dry_run ? "would change" : "has changed");
+	else if (is_dry_run)
 		printf("Would create %" PRIu64 ", change %" PRIu64 " and delete %" PRIu64 ".\n",
 		       created, updated, deleted);
 	else

@@ -40,7 +40,7 @@ list_names(struct waiter *waiter, yajl_val report)
 			return false;
 		}
 	}
-	if (waiter->kept.count == all && !reply_flag(report, "topology-changes"))
+	if (waiter->kept.count == all)
 		vec_each(name, &waiter->kept)
 			if (!table_put(&waiter->names, *name, strlen(*name), *name))
 				return false;

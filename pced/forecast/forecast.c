@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "pced/forecast/internal.h"
+#include "pced/networks/networks.h"
 #include "pced/te/globals/owners.h"
 
 /* Of tunnels and LSPs that are passed over in one turn of the loop. */
@@ -28,6 +29,7 @@ attempt_free(struct attempt *attempt)
 	ted_snapshot_release(attempt->future);
 	vec_free(&attempt->postponed);
 	vec_free(&attempt->leaving);
+	free(attempt->leaving_on);
 	vec_free(&attempt->lines);
 	arena_free(&attempt->arena);
 	*attempt = (struct attempt){ 0 };
@@ -76,7 +78,8 @@ uses_a_change(const struct forecast *forecast, const struct tunnel *tunnel)
 static bool
 is_concerned(const struct forecast *forecast, const struct lsp *lsp)
 {
-	return lsp && lsp->is_stuck && forecast->may_free_bandwidth;
+	return lsp && ((lsp->is_stuck && forecast->may_free_bandwidth) ||
+		       attempt_touches(&forecast->attempt, lsp));
 }
 
 static enum api_step
@@ -193,10 +196,10 @@ prepare(struct job *job)
 		return conclude(forecast, 1U << CAVEAT_OUT_OF_TIME);
 	if (!attempt->present || !ted_same_topology(attempt->present, job->snapshot)) {
 		attempt_free(attempt);
-		attempt->present = ted_snapshot_share(job->snapshot);
-		attempt->future = ted_snapshot_share(job->snapshot);
+		if (!attempt_begin(attempt, forecast->daemon, job->snapshot))
+			return conclude(forecast, 1U << CAVEAT_OUT_OF_MEMORY);
 	}
-	return find_subject(forecast);
+	return attempt->is_ready ? find_subject(forecast) : JOB_READY;
 }
 
 static void
@@ -204,7 +207,9 @@ run(struct job *job, struct path_engine *engine)
 {
 	struct subject *subject = &forecast_of(job)->subject;
 
-	if (subject->snapshot)
+	if (!forecast_of(job)->attempt.is_ready)
+		attempt_compare(&forecast_of(job)->attempt);
+	else if (subject->snapshot)
 		subject_compute(subject, &job->is_cancelled, engine);
 }
 
@@ -213,7 +218,8 @@ finish(struct job *job)
 {
 	struct forecast *forecast = forecast_of(job);
 
-	if (forecast->subject.snapshot && !subject_conclude(forecast))
+	if (!forecast->attempt.is_ready ||
+	    (forecast->subject.snapshot && !subject_conclude(forecast)))
 		return conclude(forecast, 1U << CAVEAT_OUT_OF_MEMORY);
 	return JOB_AGAIN;
 }
@@ -270,6 +276,7 @@ forecast_start(struct daemon *daemon, const struct datastore_view *candidate,
 		.globals = te_globals_of(daemon, candidate),
 		.done = done,
 		.argument = argument,
+		.may_free_bandwidth = networks_candidate(daemon) != NULL,
 		.deadline = clock_ms() + FORECAST_TIME_LIMIT_MS,
 		.is_queued = daemon->ledger.snapshot != NULL,
 	};

@@ -8,6 +8,7 @@
  * which see only copies; the edit is read on the loop, and stays open meanwhile.
  *
  *   forecast.c   the job, and which subjects there are
+ *   topology.c   the topology that the edit would give
  *   subject.c    what is asked about one, and whether its LSPs can stay
  *   outcome.c    which paths it then takes, and the reply
  */

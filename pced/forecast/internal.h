@@ -24,6 +24,7 @@ enum caveat {
 	CAVEAT_OUT_OF_TIME,
 	CAVEAT_OUT_OF_MEMORY,
 	CAVEAT_PREEMPTION,
+	CAVEAT_CROWDING,
 	CAVEAT_ASSOCIATION,
 	CAVEAT_SRLG_COST,
 	CAVEATS,
@@ -37,6 +38,7 @@ struct occupant {
 	struct path_route route;
 	struct ted_numbers resources, sorted_resources;
 	credits_t booking;
+	credits_t credits; /* for staying: what others are leaving does not count against it */
 	bool is_stuck;
 
 	struct path_search *search; /* for its path, if that is still configured */
@@ -92,11 +94,14 @@ struct tally {
 struct attempt {
 	struct ted_snapshot *present, *future;
 	uint32_t *matches; /* from the one's resources to the other's; NULL if they are the same */
+	bool *is_touched;  /* by resource of the present */
+	bool touches_segments, is_ready;
 
 	enum pass pass;
 	size_t next; /* change, or postponed subject */
 	VEC(struct postponed) postponed;
-	credits_t leaving;
+	credits_t leaving;    /* what stays booked until the last pass */
+	uint64_t *leaving_on; /* the same, by resource; NULL while there is none */
 	struct tunnel_walk tunnels;
 	struct lsp_walk lsps;
 
@@ -121,6 +126,12 @@ struct forecast {
 	struct attempt attempt;
 	struct subject subject; /* there is one while it has a snapshot */
 };
+
+/* topology.c.  Unless the attempt is ready then, the second makes it so, on a worker. */
+MUST_CHECK bool attempt_begin(struct attempt *attempt, const struct daemon *daemon,
+			      struct ted_snapshot *present);
+void attempt_compare(struct attempt *attempt);
+bool attempt_touches(const struct attempt *attempt, const struct lsp *lsp);
 
 /* subject.c.  `now` is NULL for a new tunnel, and `data` for one that is deleted. */
 MUST_CHECK bool subject_take_tunnel(struct forecast *forecast, const struct tunnel *now,

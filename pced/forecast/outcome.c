@@ -210,6 +210,18 @@ settle_leg(struct forecast *forecast, enum leg_kind kind)
 	return !leg || kind != LEG_WORKING || !subject->is_edited || tell_first_path(forecast);
 }
 
+static bool
+note_leaving(struct attempt *attempt, struct subject *subject, struct path_credit left)
+{
+	if (!attempt->leaving_on)
+		attempt->leaving_on =
+			calloc(attempt->future->graph->resource_count, sizeof(uint64_t));
+	if (!attempt->leaving_on)
+		return false;
+	attempt->leaving_on[left.resource] += left.bandwidth;
+	return forecast_book(&subject->snapshot, left, true) && vec_push(&attempt->leaving, left);
+}
+
 /* Books again what the subject has left, until the last pass. */
 static bool
 linger(struct attempt *attempt, struct subject *subject)
@@ -220,8 +232,7 @@ linger(struct attempt *attempt, struct subject *subject)
 				 after = ted_load_of(subject->snapshot, credit->resource).booked;
 			struct path_credit left = { credit->resource, before - MIN(before, after) };
 
-			if (left.bandwidth && !(forecast_book(&subject->snapshot, left, true) &&
-						vec_push(&attempt->leaving, left)))
+			if (left.bandwidth && !note_leaving(attempt, subject, left))
 				return false;
 		}
 	}
@@ -290,6 +301,7 @@ forecast_describe(const struct forecast *forecast, struct yang_builder *builder,
 		[CAVEAT_OUT_OF_TIME] = "this is incomplete, since the time for it ran out",
 		[CAVEAT_OUT_OF_MEMORY] = "this is incomplete, since memory ran out",
 		[CAVEAT_PREEMPTION] = "an LSP with no path may yet get one by pre-empting others",
+		[CAVEAT_CROWDING] = "pced may choose other LSPs to leave an overfull link",
 		[CAVEAT_ASSOCIATION] = "associated LSPs are taken one by one, not together",
 		[CAVEAT_SRLG_COST] = "paths are computed with the present costs of SRLGs",
 	};

@@ -61,6 +61,14 @@ take_route(struct forecast *forecast, const struct lsp_path *path, struct occupa
 	return true;
 }
 
+static bool
+excuse_leavers(const struct attempt *attempt, struct occupant *occupant, uint32_t resource)
+{
+	return !attempt->leaving_on || attempt->pass == PASS_POSTPONED ||
+	       vec_push(&occupant->credits,
+			(struct path_credit){ resource, attempt->leaving_on[resource] });
+}
+
 /* What it has booked is its to use again. */
 static bool
 take_occupant(struct forecast *forecast, const struct lsp *lsp, struct occupant *occupant)
@@ -78,7 +86,8 @@ take_occupant(struct forecast *forecast, const struct lsp *lsp, struct occupant 
 		credit->resource = in_future(&forecast->attempt, credit->resource);
 		if (credit->resource == TED_NONE)
 			*credit = (struct path_credit){ 0 };
-		else if (!forecast_book(&subject->snapshot, *credit, false))
+		else if (!forecast_book(&subject->snapshot, *credit, false) ||
+			 !excuse_leavers(&forecast->attempt, occupant, credit->resource))
 			return false;
 	}
 	return true;
@@ -210,14 +219,18 @@ is_right(struct occupant *occupant, const struct ted_snapshot *snapshot, struct 
 	struct error *why = &occupant->fault;
 	struct path_ends ends;
 
+	vec_each(credit, &search->credits)
+		if (!vec_push(&occupant->credits, *credit))
+			return false;
+	credits_merge(&occupant->credits);
 	return path_find_ends(snapshot->graph, request, &ends, why) == PATH_OK &&
 	       path_trace(tracer, snapshot, ends, occupant->route, occupant->resources, trace,
 			  why) &&
 	       !trace->is_broken &&
 	       (!request->is_bidirectional || path_trace_back(snapshot, trace, why)) &&
 	       !trace->is_broken && path_check(snapshot, request, trace, why) &&
-	       path_find_shortage(snapshot, request, trace, search->credits.items,
-				  search->credits.count, why) == TED_NONE;
+	       path_find_shortage(snapshot, request, trace, occupant->credits.items,
+				  occupant->credits.count, why) == TED_NONE;
 }
 
 void
@@ -248,6 +261,7 @@ subject_free(struct subject *subject)
 {
 	for (size_t i = 0; i < LEGS; i++) {
 		vec_free(&subject->occupants[i].booking);
+		vec_free(&subject->occupants[i].credits);
 		path_trace_free(&subject->occupants[i].trace);
 	}
 	survey_inquiry_free(&subject->inquiry);

@@ -9,6 +9,7 @@ import subprocess
 
 import pytest
 
+from support.router import Lsp
 from support.tunnels import head_end, path, te, tunnel
 from support.waiting import wait_until
 from test_pcectl_live import run
@@ -214,3 +215,24 @@ def test_a_long_forecast_is_counted_whole_and_may_be_cut_off(pced, write):
                           env=pced.environment, stdout=subprocess.DEVNULL):
         wait_until(lambda: pced.gauge("pced_computation_seconds_count") > searches, "its start")
         assert pced.stop() == 0
+
+
+def test_an_edit_of_the_topology(pced, write):
+    router = head_end(pced)
+    pced.pcectl("apply", write(tunnels(tunnel("big", bandwidth=700), tunnel("small", bandwidth=100),
+                                       tunnel("far", path("p", via="E")))))
+    router.serve()
+    narrow = write(pced.network.change("BD", capacity=500).document())
+    assert apply_as_foreseen(pced, router, narrow) == {"big": "moved"}
+    assert pced.pcectl("apply", narrow) == "Nothing has changed.\n"
+    assert "~ link AE\n" in pced.pcectl("apply", write(pced.network.change("AE", te=31).document()))
+    assert "3.2 kbit/s" in pced.pcectl("topology", "show", "--link", "BD")
+
+    router.report(Lsp(500, pced.network.hops("ABD"), name="theirs"))
+    router.serve()
+    pced.pcectl("link", "down", "A", "E")
+    router.serve()
+    lines = foresee(pced, write(pced.network.remove("BD").document()), "--replace")
+    assert {(line["name"], line["outcome"], line.get("to")) for line in lines} == {
+        ("small", "moved", "A > C > D"), ("theirs", "moved", "A > C > D")}
+    assert router.serve() == []
