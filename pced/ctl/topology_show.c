@@ -171,6 +171,17 @@ show(const struct ted_import *import, const struct choice *choice, bool as_json)
 	return ok ? EXIT_DONE : program_fail("%s", error.text);
 }
 
+/* The importer would refuse that as a file.  A network would have an id. */
+static bool
+is_empty(FILE *body)
+{
+	char start[256] = "";
+	size_t length = fread(start, 1, sizeof(start) - 1, body);
+
+	return fseek(body, 0, SEEK_SET) == 0 && length < sizeof(start) - 1 &&
+	       !strstr(start, "network-id");
+}
+
 static int
 show_live(const struct ctl_options *options, const struct choice *choice)
 {
@@ -186,8 +197,14 @@ show_live(const struct ctl_options *options, const struct choice *choice)
 	if (status != EXIT_DONE)
 		return status;
 	snprintf(name, sizeof(name), "/dev/fd/%d", fileno(reply.body));
-	status = show(&(struct ted_import){ .files = (const char *[]){ name }, .file_count = 1 },
-		      choice, options->json);
+	if (!is_empty(reply.body))
+		status = show(
+			&(struct ted_import){ .files = (const char *[]){ name }, .file_count = 1 },
+			choice, options->json);
+	else if (options->json)
+		puts("{\"elements\": []}");
+	else
+		puts("No networks; give pced --topology FILE, or pcectl apply one.");
 	client_reply_free(&reply);
 	return status;
 }

@@ -144,3 +144,10 @@ def test_any_resource_is_read_and_deleted(pced):
     assert "pced:compute-path" in pced.pcectl("get", "/restconf/operations")
     assert pced.pcectl("delete", path).startswith("- tunnel a b\n")
     pced.pcectl("get", path, status=1)
+
+
+def test_the_topology_in_force_is_shown(pced):
+    pced.pcectl("link", "down", "A", "B")
+    assert re.search(r"\nAB +A +B +down ", pced.pcectl("topology", "show"))
+    pced.pcectl("delete", "ietf-network:networks")
+    assert pced.pcectl("topology", "show").startswith("No networks; ")
