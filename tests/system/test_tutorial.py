@@ -36,5 +36,6 @@ def test_first_topology(programs, source, tmp_path, prepare):
 
 
 def test_reference(programs, source):
-    (command, shown), = commands_in((source / "docs/pcectl.md").read_text())
+    on_files = (source / "docs/pcectl.md").read_text().partition("\n## topology\n")[2]
+    (command, shown), = commands_in(on_files)
     assert output_of(programs, command, source) == shown
