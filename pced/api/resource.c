@@ -22,6 +22,7 @@ const struct api_resource *const api_resources[] = {
 	&topology_edit_resource,
 	&tunnel_resource,
 	&te_lsp_resource,
+	&te_interface_resource,
 	&te_global_resources[TE_ADMIN_GROUP],
 	&te_global_resources[TE_SRLG],
 	&te_global_resources[TE_CONSTRAINT],

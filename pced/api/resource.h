@@ -48,6 +48,9 @@ struct api_resource {
 	const void *(*find)(struct exchange *exchange, const char *const *keys);
 	struct api_walk walk;
 
+	/* It is configuration, but of routers: /restconf/data has it only if it is asked for. */
+	bool is_learnt;
+
 	/*
 	 * For a list that also has an owner in the datastore.  Then `find` and `walk` give the
 	 * configured entries too, and this gives an item's entry, or NULL if it is only state.

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/clock.h"
 #include "pced/daemon.h"
 #include "pced/lsp/auto_bandwidth.h"
 #include "pced/lsp/extension.h"
@@ -171,6 +172,10 @@ lsp_note_operational(struct lsp *lsp)
 	lsp_each_path(path, lsp)
 		if (!path->srp_id && !lsp_is_up(lsp))
 			lsp->operational = path->operational;
+	if (!lsp_is_up(lsp))
+		lsp->up_since = 0;
+	else if (!lsp->up_since)
+		lsp->up_since = (uint32_t)(clock_ms() / 1000 + 1);
 }
 
 enum lsp_status

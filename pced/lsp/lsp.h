@@ -34,6 +34,7 @@ struct lsp {
 
 	uint32_t plsp_id;        /* 0 while it is stale or unborn */
 	uint32_t former_id;      /* in the last session */
+	uint32_t up_since;       /* in seconds of clock_ms(), plus 1; 0 while it is not up */
 	uint8_t operational;     /* enum pcep_lsp_state, as reported */
 	bool is_unborn : 1;      /* it is to be initiated, and the router has yet to report it */
 	bool is_overdue : 1;     /* an initiation has timed out, and may yet be carried out */

@@ -1,6 +1,7 @@
 libdaemon_a_SOURCES += \
 	pced/api/resources/network_edits.c \
 	pced/api/resources/networks.c \
+	pced/api/resources/te_device.c pced/api/resources/te_device.h \
 	pced/networks/amendment.c pced/networks/amendment.h \
 	pced/networks/atlas.c pced/networks/atlas.h \
 	pced/networks/import.c \

@@ -12,7 +12,7 @@ from support.events import (KEYS, SN, URI, YP, Mirror, Receiver, entries, error_
 from support.router import Lsp
 from support.wire import Type
 
-RESTLESS = {"ietf-pcep-stats:stats", "pced:age", "pced:unsent-bytes"}
+RESTLESS = {"ietf-pcep-stats:stats", "pced:age", "pced:unsent-bytes", "ietf-te-device:lsp-timers"}
 LINK = "/pced:links/link"
 NETWORKS = "/ietf-network:networks"
 

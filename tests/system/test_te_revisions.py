@@ -117,7 +117,7 @@ def test_draft_29_gets_back_what_it_wrote_in_every_encoding(start):
 
 
 def test_replies_match_the_tables_of_their_revision(busy, shared):
-    others = "nodes-ietf-te-mpls.tsv", "nodes-ietf-te-path-computation.tsv"
+    others = [f"nodes-ietf-te-{name}.tsv" for name in ("mpls", "path-computation", "device")]
     current = te.Tables(shared, "nodes-ietf-te.tsv", *others)
     older = te.Tables(shared, "te-29/nodes-ietf-te.tsv", *others).of_draft_29()
     for revision, own, other in ("current", current, older), ("draft-29", older, current):

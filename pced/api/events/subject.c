@@ -9,6 +9,7 @@
 static const struct {
 	const char *parent, *name;
 } restless_nodes[] = {
+	{ "lsp", "lsp-timers" },
 	{ "peer", "stats" },
 	{ "session", "stats" },
 	{ "session", "age" },

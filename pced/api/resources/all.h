@@ -43,6 +43,9 @@ extern const struct api_operation reset_peer_operation, resync_operation, trigge
 /* status.c */
 extern const struct api_resource status_resource;
 
+/* te_device.c */
+extern const struct api_resource te_interface_resource;
+
 /* te_lsps.c */
 extern const struct api_resource te_lsp_resource;
 

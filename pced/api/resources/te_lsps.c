@@ -2,6 +2,7 @@
 
 #include "pced/api/resources/all.h"
 #include "pced/api/resources/lsp_walk.h"
+#include "pced/api/resources/te_device.h"
 #include "pced/api/resources/tunnel_facts.h"
 #include "pced/lsp/reconcile/messages.h"
 
@@ -146,6 +147,7 @@ describe(struct yang_builder *b, struct yang_data *entry, struct daemon *daemon,
 	yang_put(b, entry, "operational-state", state_of(lsp));
 	yang_put(b, entry, "signaling-type", lsp_signalling(lsp));
 	yang_put(b, entry, "origin-type", "ingress");
+	describe_lsp_device(b, entry, lsp, reported, &ends[0]);
 	if (leg_of_lsp(lsp))
 		describe_protection(b, entry, leg_of_lsp(lsp));
 	if (reported && !lsp_path_route(reported, &b->arena, &found.route))
