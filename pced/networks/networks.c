@@ -50,12 +50,12 @@ open_revision(struct networks *networks, struct edit *edit)
 	struct revision *revision = &networks->revision;
 	const struct atlas *before = networks->daemon->feed.atlas;
 
-	if (revision->after)
-		return true;
+	if (revision->before)
+		return revision->after != NULL;
 	*revision = (struct revision){
 		.edit = edit,
 		.context = edit_context(edit),
-		.before = before,
+		.before = atlas_share(before),
 		.after = atlas_new(before->lexicon, &before->files, &before->edits),
 		.packer.lexicon = before->lexicon,
 		.last_serial = &networks->last_serial,
@@ -156,6 +156,7 @@ release(struct datastore_mount *mount)
 {
 	struct networks *networks = networks_of(mount);
 
+	atlas_release(networks->revision.before);
 	atlas_release(networks->revision.after);
 	packer_free(&networks->revision.packer);
 	networks->revision = (struct revision){ 0 };

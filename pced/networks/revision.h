@@ -8,8 +8,8 @@
 struct revision {
 	struct edit *edit;
 	struct edit_context context;
-	const struct atlas *before;
-	struct atlas *after; /* not shared yet; NULL until a step reaches the topology */
+	struct atlas *before; /* held, since the trees of the changes point into it */
+	struct atlas *after;  /* not shared yet; NULL until a step reaches the topology */
 	struct packer packer;
 	uint64_t *last_serial;
 };

@@ -286,8 +286,10 @@ delete_all(struct revision *revision, const struct target *target)
 	struct atlas *twin = atlas_new(after->lexicon, &after->files, &after->edits);
 	struct atlas_walk walks[2] = { 0 };
 	struct atlas_item item;
-	bool ok = twin || run_out(revision);
+	bool ok = true;
 
+	if (!twin)
+		return run_out(revision);
 	while (ok && next_within(twin, target, walks, &item))
 		ok = delete_item(revision, &item);
 	atlas_release(twin);

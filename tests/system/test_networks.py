@@ -3,8 +3,11 @@
 import json
 import random
 import signal
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
+import cbor2
 import pytest
 
 from support import te, wire
@@ -300,3 +303,31 @@ def test_an_entry_within_a_node_is_replaced_and_removed(pced, network):
     write(pced, "DELETE", prefixes + "=10.0.2.1%2F32")
     assert [list(each) for each in read(pced.kill().start(), prefixes)[L3 + "prefix"]
             if each["prefix"].startswith("10.")] == [["prefix"]]
+
+
+def test_a_report_has_the_value_of_the_edit_that_it_replaces(pced):
+    amend(pced, "AB", name="first")
+    reply = write(pced, "PATCH", at("AB") + "?report=true", amendment("AB", name="second"), 200)
+    assert b'"before": "first"' in reply.content and b'"after": "second"' in reply.content
+
+
+def test_edits_are_stored_in_the_form_that_later_releases_must_read(pced):
+    amend(pced, "AB", te_default_metric=7)
+    write(pced, "DELETE", attribute_at("AB", "te-igp-metric"))
+    write(pced, "DELETE", NETWORK + "/node=E")
+    write(pced, "PUT", NETWORKS + "/network=new", {"network": [{"network-id": "new"}]}, 201)
+    assert pced.stop() == 0
+    with closing(sqlite3.connect(pced.state / "store.db")) as store:
+        records = [cbor2.loads(record) for key, record in
+                   store.execute("select key, record from records order by key")
+                   if key.startswith(b"topology/")]
+    assert all(each.pop(1) for each in records)
+    trees = [cbor2.loads(each.pop(2)) for each in records if 2 in each]
+    assert trees == [amendment("AB", te_default_metric=7),
+                     {"ietf-network:network": [{"network-id": "new"}]}]
+    path = "/ietf-network:networks/network"
+    assert records == [
+        {0: f"{path}/{LINK}", 3: "test", 4: "AB", 5: 2,
+         6: TE + "te/te-link-attributes/te-igp-metric\n"},
+        {0: path + "/node", 3: "test", 4: "E", 5: 3},
+        {0: path, 3: "new", 4: "new", 5: 1}]
