@@ -46,11 +46,11 @@ struct pcep_capabilities {
 
 	uint64_t objectives; /* PCEP_BIT()s; none if there is no list */
 
-	uint64_t association_types;   /* PCEP_BIT()s; older IOS XR lists type 20 */
-	bool lists_junos_association; /* type 65505 */
+	uint64_t association_types;           /* PCEP_BIT()s; older IOS XR lists type 20 */
+	bool lists_junos_association;         /* type 65505 */
 	struct pcep_id_ranges configured_ids; /* never sent: Wireshark 4.0 calls any malformed */
-	bool has_policy_capability; /* RFC 9862 section 5.1 */
-	uint32_t policy_flags;      /* PCEP_POLICY_CAPABILITY_* */
+	bool has_policy_capability;           /* RFC 9862 section 5.1 */
+	uint32_t policy_flags;                /* PCEP_POLICY_CAPABILITY_* */
 
 	/*
 	 * How a peer said it, which tells implementations apart; not used for sending.  FRR lists

@@ -160,7 +160,8 @@ credits_add_other_classes(credits_t *credits, const struct ledger *ledger, uint8
 	if (!class_type && !ledger->has_class_types)
 		return true;
 	for (uint32_t link = 0; link < graph->link_count; link++) {
-		uint64_t extra = ledger_exemption(ledger, ledger->account_of[link], class_type, te_class);
+		uint64_t extra =
+			ledger_exemption(ledger, ledger->account_of[link], class_type, te_class);
 
 		if (extra && !vec_push(credits, (struct path_credit){ link, extra }))
 			return false;

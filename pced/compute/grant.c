@@ -63,7 +63,8 @@ has_its_exemptions(const struct solution *solution, const struct ledger *ledger,
 		vec_each(link, &answer.paths[p].trace.links)
 			if (credit_on(&solution->exemptions, *link) >
 			    ledger_exemption(ledger, ledger->account_of[*link],
-					     answer.demand->class_type, answer.demand->request.priority))
+					     answer.demand->class_type,
+					     answer.demand->request.priority))
 				return false;
 	return true;
 }

@@ -78,7 +78,8 @@ holds_add(struct holds *holds, struct list *of_peer, const struct computation *c
 		return false;
 	hold->booking.is_hold = true;
 	is_booked = claims_of(computation, holds->ledger, &claims) &&
-		    ledger_book(holds->ledger, &hold->booking, &claims, computation->demand->class_type);
+		    ledger_book(holds->ledger, &hold->booking, &claims,
+				computation->demand->class_type);
 	vec_free(&claims);
 	if (!is_booked) {
 		free(hold);

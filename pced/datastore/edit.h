@@ -71,7 +71,7 @@ struct edit_request {
 	bool is_from_file;
 
 	bool wants_all_changes; /* those of the mount too, which cost a tree each */
-	bool reaches_mount; /* its steps may; see datastore_reaches_mount() */
+	bool reaches_mount;     /* its steps may; see datastore_reaches_mount() */
 
 	struct list entry;
 };

@@ -84,7 +84,8 @@ entry_new(const struct shelf *shelf, const struct yang_data *tree, struct yang_r
 	if (key.length > ENTRY_KEY_LIMIT)
 		yang_refuse(report, YANG_FAULT_TOO_BIG, tree, "its key is too long");
 	else if (!key.failed)
-		entry = malloc(sizeof(*entry) + size.nodes * sizeof(*tree) + size.text + key.length);
+		entry = malloc(sizeof(*entry) + size.nodes * sizeof(*tree) + size.text +
+			       key.length);
 	if (entry) {
 		struct packer packer = { entry->nodes, (char *)(entry->nodes + size.nodes) };
 

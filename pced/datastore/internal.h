@@ -68,7 +68,7 @@ struct edit {
 	size_t progress; /* how many changes have been vetted, or applied */
 	bool has_switched;
 	struct datastore_mount *mount; /* NULL unless the edit has acquired it */
-	size_t shown_count; /* the last of the changes, which are the mount's */
+	size_t shown_count;            /* the last of the changes, which are the mount's */
 	bool changes_mount, has_left_mount_behind;
 	bool spares_file; /* there is a configuration file, and this edit is not its own */
 };

@@ -14,7 +14,7 @@ enum lsp_event {
 	LSP_EVENT_REPORTED, /* a report has been taken in */
 	LSP_EVENT_BOOKED,   /* its paths, or the links that they lead over, may have changed */
 	LSP_EVENT_STALE,
-	LSP_EVENT_STUCK, /* it needs a path, and there is none */
+	LSP_EVENT_STUCK,   /* it needs a path, and there is none */
 	LSP_EVENT_REMOVED, /* it is about to be freed, as all are when the daemon stops */
 };
 

@@ -45,7 +45,8 @@ router_report_instance(struct router *router, struct tunnel *tunnel,
 
 	if (!can_report(router))
 		return;
-	flags |= flags_of(router, tunnel, instance->route.count && (!error || instance == &tunnel->now));
+	flags |= flags_of(router, tunnel,
+			  instance->route.count && (!error || instance == &tunnel->now));
 	b = pcep_begin(&router->session.out, PCEP_MSG_PCRPT);
 	pcep_put_srp(&b, 0, srp_id, wish->setup_type);
 	pcep_put_lsp(&b, tunnel->plsp_id, flags, wish->name, &ids);

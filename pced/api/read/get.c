@@ -80,8 +80,8 @@ may_have_entries(const struct get *get, const struct data_source *list)
 {
 	enum content content = get->plan.selection.content;
 
-	if (list->resource && list->resource->is_learnt && get->exchange->datastore == API_UNIFIED &&
-	    get->target->schema != list->schema->parent)
+	if (list->resource && list->resource->is_learnt &&
+	    get->exchange->datastore == API_UNIFIED && get->target->schema != list->schema->parent)
 		return false;
 	if (source_is_empty(list, get->exchange->daemon, source_outer_item(list)))
 		return false;

@@ -36,11 +36,13 @@ first_link(const struct ted_graph *graph, struct ted_numbers resources, const st
 	const struct ted_link *first = NULL;
 
 	for (uint32_t i = 0; i < resources.count; i++) {
-		const struct ted_link *link =
-			resources.items[i] < graph->link_count ? &graph->links[resources.items[i]] : NULL;
+		const struct ted_link *link = resources.items[i] < graph->link_count
+						      ? &graph->links[resources.items[i]]
+						      : NULL;
 
 		if (!link || link == first ||
-		    ted_node_by_address(graph, graph->nodes[link->source].network, head) != link->source)
+		    ted_node_by_address(graph, graph->nodes[link->source].network, head) !=
+			    link->source)
 			continue;
 		if (first)
 			return NULL;
@@ -84,11 +86,13 @@ describe_groups(struct yang_builder *b, struct yang_data *entry, struct ted_numb
 	struct writer text = { 0 };
 
 	for (size_t byte = (size_t)words.count * 4; byte-- > 0;)
-		wr_printf(&text, "%02x%s", words.items[byte / 4] >> byte % 4 * 8 & 0xff, byte ? ":" : "");
+		wr_printf(&text, "%02x%s", words.items[byte / 4] >> byte % 4 * 8 & 0xff,
+			  byte ? ":" : "");
 	if (text.failed)
 		yang_run_out(b);
 	else if (words.count)
-		yang_put(b, entry, words.count > 1 ? "extended-admin-group" : "admin-group", wr_text(&text));
+		yang_put(b, entry, words.count > 1 ? "extended-admin-group" : "admin-group",
+			 wr_text(&text));
 	wr_free(&text);
 }
 
@@ -105,7 +109,8 @@ describe(struct yang_builder *b, struct yang_data *entry, UNUSED struct daemon *
 		  ted_link_given_id(graph, interface->link));
 	yang_put(b, entry, "name", name.failed ? yang_run_out(b) : wr_text(&name));
 	wr_free(&name);
-	yang_put_number(b, entry, "te-metric", ted_link_arc(graph, interface->link)->metric[TED_METRIC_TE]);
+	yang_put_number(b, entry, "te-metric",
+			ted_link_arc(graph, interface->link)->metric[TED_METRIC_TE]);
 	describe_groups(b, entry, link->affinity);
 	for (uint32_t i = 0; i < link->srlgs.count; i++)
 		yang_put_number(b, yang_add(b, entry, "values"), "value", link->srlgs.items[i]);
@@ -123,7 +128,8 @@ find(struct exchange *exchange, const char *const *keys)
 	struct interface found = { exchange->daemon->ledger.snapshot, TED_NONE, 0 };
 	const struct ted_graph *graph = found.snapshot ? found.snapshot->graph : NULL;
 
-	for (uint32_t i = 0; graph && i < graph->file_network_count && found.link == TED_NONE; i++) {
+	for (uint32_t i = 0; graph && i < graph->file_network_count && found.link == TED_NONE;
+	     i++) {
 		size_t length = strlen(graph->origins[i].id);
 
 		if (strncmp(keys[0], graph->origins[i].id, length) == 0 && keys[0][length] == '/')

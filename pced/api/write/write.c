@@ -200,7 +200,8 @@ restconf_write(struct exchange *exchange, const struct target *target)
 	}
 	*write = (struct write){
 		.request = { .build = build,
-.examine = examine, .finish = finish,
+			     .examine = examine,
+			     .finish = finish,
 			     .reaches_mount =
 				     datastore_reaches_mount(exchange->daemon->datastore, target) },
 		.exchange = exchange,

@@ -3,7 +3,8 @@
  *
  * Memory leads and the store follows: what has changed is marked, and written in batches, one at a
  * time.  The backlog is thus a mark on each thing, however slow or full the disk is.  Two things
- * wait for the disk: the reply to an operator, and a message that takes bandwidth or creates an LSP.
+ * wait for the disk: the reply to an operator, and a message that takes bandwidth or creates an
+ * LSP.
  *
  * LSPs come back as stale.  They book their paths until their router has synchronised or the state
  * timeout ends, and while any router is awaited nothing is pre-empted or reoptimised unasked.

@@ -73,12 +73,9 @@ static const struct record_field membership[] = {
 static const struct record_shape membership_shape = RECORD_SHAPE(struct membership, membership);
 
 static const struct record_field note[] = {
-	RECORD_TEXT(0, struct intent_note, tunnel),
-	RECORD_TEXT(1, struct intent_note, path),
-	RECORD_NUMBER(2, struct intent_note, leg),
-	RECORD_NUMBER(3, struct intent_note, role),
-	RECORD_NUMBER(4, struct intent_note, command),
-	RECORD_NUMBER(5, struct intent_note, flags),
+	RECORD_TEXT(0, struct intent_note, tunnel),    RECORD_TEXT(1, struct intent_note, path),
+	RECORD_NUMBER(2, struct intent_note, leg),     RECORD_NUMBER(3, struct intent_note, role),
+	RECORD_NUMBER(4, struct intent_note, command), RECORD_NUMBER(5, struct intent_note, flags),
 };
 static const struct record_shape note_shape = RECORD_SHAPE(struct intent_note, note);
 

@@ -104,8 +104,9 @@ sweep(struct lsps *lsps, uint64_t least_bandwidth)
 {
 	struct reoptimiser *reoptimiser = &lsps->reoptimiser;
 
-	reoptimiser->least_swept =
-		reoptimiser->next ? MIN(reoptimiser->least_swept, least_bandwidth) : least_bandwidth;
+	reoptimiser->least_swept = reoptimiser->next
+					   ? MIN(reoptimiser->least_swept, least_bandwidth)
+					   : least_bandwidth;
 	reoptimiser->next = first_of_all(lsps);
 	event_defer(reoptimiser->slice);
 }
@@ -331,7 +332,8 @@ reoptimiser_init(struct lsps *lsps)
 	reoptimiser->damping = evtimer_new(lsps->daemon->loop, on_damping_over, lsps);
 	reoptimiser->slice = evtimer_new(lsps->daemon->loop, on_slice, reoptimiser);
 	reoptimiser->least_due = UINT64_MAX;
-	return reoptimiser->slice && reoptimiser->period && reoptimiser->settling && reoptimiser->damping;
+	return reoptimiser->slice && reoptimiser->period && reoptimiser->settling &&
+	       reoptimiser->damping;
 }
 
 void

@@ -74,7 +74,8 @@ static struct relief
 relief_by(const struct lsp *lsp, uint32_t account, const victims_t *victims)
 {
 	struct relief relief = { lsp_ledger(lsp)->accounts.items[account].leaving -
-				 booking_claim_on(&lsp->booking, account).leaving, 0 };
+					 booking_claim_on(&lsp->booking, account).leaving,
+				 0 };
 
 	vec_each(victim, victims)
 		*(shares_allotment(*victim, lsp) ? &relief.own_class : &relief.other_classes) +=
@@ -89,7 +90,8 @@ excess(const struct lsp *lsp, struct claim claim, const victims_t *victims)
 	struct relief relief = relief_by(lsp, claim.account, victims);
 
 	return above(shortage(lsp, claim),
-		     relief.own_class + MIN(relief.other_classes, encroachment(lsp, claim.account)));
+		     relief.own_class +
+			     MIN(relief.other_classes, encroachment(lsp, claim.account)));
 }
 
 /* The part of that which only its own class type can free. */
@@ -128,7 +130,8 @@ compare_candidates(const void *one, const void *other)
 }
 
 static bool
-gather(const struct lsp *lsp, uint32_t account, bool takes_any_class, const accounts_t *contested, candidates_t *all)
+gather(const struct lsp *lsp, uint32_t account, bool takes_any_class, const accounts_t *contested,
+       candidates_t *all)
 {
 	const struct ledger *ledger = lsp_ledger(lsp);
 
@@ -136,7 +139,8 @@ gather(const struct lsp *lsp, uint32_t account, bool takes_any_class, const acco
 		struct lsp *other = lsp_at(ledger, account, i);
 		struct candidate candidate = { other, .position = i };
 
-		if (!other || other == lsp || !could_yield(other, lsp) || !(takes_any_class || shares_allotment(other, lsp)))
+		if (!other || other == lsp || !could_yield(other, lsp) ||
+		    !(takes_any_class || shares_allotment(other, lsp)))
 			continue;
 		candidate.bandwidth = staying(other, account);
 		candidate.priority = lsp_traits(other)->hold_priority;
@@ -189,8 +193,8 @@ pick(const candidates_t *all, uint64_t needed, victims_t *victims)
 }
 
 static bool
-add_victims(const struct lsp *lsp, struct claim claim, bool takes_any_class, const accounts_t *contested,
-	   victims_t *victims)
+add_victims(const struct lsp *lsp, struct claim claim, bool takes_any_class,
+	    const accounts_t *contested, victims_t *victims)
 {
 	uint64_t needed = (takes_any_class ? excess : excess_in_class)(lsp, claim, victims);
 	candidates_t all = { 0 };
