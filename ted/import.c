@@ -219,20 +219,44 @@ struct file_reader {
 	struct ted_importer *importer;
 	const struct lysc_node *lists[TED_ENTRY_KINDS];
 	const char *file;
+	size_t entry_count, tunnel_count; /* in that file */
 };
 
 static bool
 take_entry(void *argument, const struct yang_data *entry, struct yang_report *report)
 {
-	const struct file_reader *reader = argument;
+	struct file_reader *reader = argument;
 	const struct ted_import *import = reader->import;
 	enum ted_entry_kind kind = 0;
 
 	while (kind < TED_ENTRY_KINDS - 1 && reader->lists[kind] != entry->schema)
 		kind++;
+	reader->entry_count++;
 	return ted_importer_take(reader->importer, kind, entry, reader->file, report) &&
 	       (!import->keep || import->keep(import->argument, kind, entry, reader->file) ||
 		yang_no_memory(report));
+}
+
+static bool
+count_tunnel(void *argument, UNUSED const struct yang_data *entry,
+	     UNUSED struct yang_report *report)
+{
+	((struct file_reader *)argument)->tunnel_count++;
+	return true;
+}
+
+/* ietf-te:te is read for its globals, so a file of tunnels would otherwise pass for a topology. */
+static bool
+check_content(const struct file_reader *reader, struct warnings *warnings, struct error *error)
+{
+	static const char advice[] = "tunnels go in by pcectl apply or --config";
+
+	if (!reader->entry_count)
+		return error_set(error, "%s: it has no network, and no te/globals; %s",
+				 reader->file, advice);
+	if (reader->tunnel_count)
+		warnings_add(warnings, "%s: skipped: te/tunnels; %s", reader->file, advice);
+	return true;
 }
 
 static bool
@@ -254,7 +278,9 @@ static bool
 read_files(const struct ted_import *import, struct ted_importer *importer,
 	   struct warnings *warnings, struct error *error)
 {
-	struct yang_consumer consumers[TED_ENTRY_KINDS];
+	struct yang_consumer consumers[TED_ENTRY_KINDS + 1] = {
+		[TED_ENTRY_KINDS] = { TE "/tunnels/tunnel", count_tunnel },
+	};
 	struct file_reader reader = { .import = import, .importer = importer };
 	struct ly_ctx *context = yang_schema_load(import->yang_dir, error);
 	const struct lysc_node *te = context ? lys_find_path(context, NULL, TE, false) : NULL;
@@ -277,7 +303,9 @@ read_files(const struct ted_import *import, struct ted_importer *importer,
 	}
 	for (size_t i = 0; ok && i < import->file_count; i++) {
 		reader.file = import->files[i];
-		ok = read_file(&reading, reader.file, warnings, error);
+		reader.entry_count = reader.tunnel_count = 0;
+		ok = read_file(&reading, reader.file, warnings, error) &&
+		     check_content(&reader, warnings, error);
 	}
 	ly_ctx_destroy(context);
 	return ok;

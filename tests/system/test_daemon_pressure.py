@@ -65,7 +65,9 @@ def test_associations_do_not_pile_up(pced, network):
         router.report(Lsp(1, [], associations(source, range(1, 4000))))
     # Those that pced could not keep still bind the LSP.
     router.report(Lsp(1, [], associations(1, [0xFFFF], flags=1)))
-    assert [update.lsp_flags & wire.DELEGATE for update in router.news()] == [0]
+    news = router.news()
+    assert {message.type for message in news} == {Type.PCERR, Type.PCUPD}
+    assert [each.lsp_flags & wire.DELEGATE for each in news if each.type == Type.PCUPD] == [0]
 
 
 def test_http_pauses_while_there_is_no_descriptor(pced):

@@ -119,6 +119,13 @@ def test_the_valid_example_needs_no_repair(pcectl, shared):
     assert json.loads(result.stdout) == {"networks": 1, "nodes": 2, "links": 1, "warnings": oneway}
 
 
+def test_a_file_of_tunnels_is_no_topology(pcectl, tmp_path):
+    file = tmp_path / "tunnels.json"
+    file.write_text(json.dumps({"ietf-te:te": {"tunnels": {"tunnel": [{"name": "t"}]}}}))
+    result = pcectl("topology", "check", file)
+    assert result.returncode == 2 and "pcectl apply" in result.stderr
+
+
 def test_public_examples(pcectl, shared):
     with open(shared / "instances/MANIFEST.tsv", newline="", encoding="utf-8") as manifest:
         rows = list(csv.DictReader(manifest, delimiter="\t", quoting=csv.QUOTE_NONE))
@@ -126,7 +133,9 @@ def test_public_examples(pcectl, shared):
     for row in rows:
         result = pcectl("--json", "topology", "check", shared / "instances" / row["file"])
         broken = re.match(r"not JSON \(.*line (\d+)\)", row["quirks"])
-        if row["kind"] != "topology":
+        if row["file"] == "teas-named-path-constraints.json":
+            assert result.returncode == 0 and "skipped: te/tunnels" in result.stdout
+        elif row["kind"] != "topology":
             assert result.returncode == 2, row["file"]
         elif broken:
             assert result.returncode == 2, row["file"]
