@@ -117,7 +117,7 @@ struct path_relaxed {
 	struct path_wish wishes[PATH_MAX_WISHES];
 };
 
-void path_relax(struct path_relaxed *relaxed, const struct path_request *request,
+void path_relax(struct path_relaxed *relaxed, const struct path_request *original,
 		const struct path_remedy *remedy);
 
 /* "the bound on delay", for one enum path_constraint of a single path. */

@@ -22,7 +22,7 @@ check(struct options *options)
 		status = program_fail("%s", error.text);
 	else if (options->running.length)
 		status = daemon_check(options, snapshot);
-	if (status == EXIT_DONE)
+	if (ok && status == EXIT_DONE)
 		printf("The settings and the topology are valid: %" PRIu32 " nodes, %" PRIu32
 		       " links.\n",
 		       snapshot->graph->node_count, snapshot->graph->link_count);

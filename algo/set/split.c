@@ -7,7 +7,7 @@
  * Each number of paths gets a few steps, and then more, so that a hard one hides no easy one.  With
  * a split in hand, only so many are spent on a better one.
  */
-#define FIRST_STEPS 1024
+#define FIRST_STEPS UINT64_C(1024)
 #define MAX_STEPS_FOR_FEWER (64 * FIRST_STEPS)
 #define MAX_STEPS_FOR_CHEAPER (32 * FIRST_STEPS)
 

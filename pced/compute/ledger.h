@@ -98,26 +98,26 @@ struct ted_snapshot *ledger_publish(struct ledger *ledger);
 uint64_t ledger_staying(const struct ledger *ledger, uint32_t account);
 
 /* How much may be on a link in all, for an LSP of that class type and TE class to fit. */
-uint64_t ledger_limit(const struct ledger *ledger, uint32_t account, uint8_t class_type,
+uint64_t ledger_limit(const struct ledger *ledger, uint32_t id, uint8_t class_type,
 		      uint8_t te_class);
 
 /* The part of that limit which is there because other class types have booked it. */
-uint64_t ledger_exemption(const struct ledger *ledger, uint32_t account, uint8_t class_type,
+uint64_t ledger_exemption(const struct ledger *ledger, uint32_t id, uint8_t class_type,
 			  uint8_t te_class);
 
 /* What they have booked beyond that.  No more can be gained by moving them. */
-uint64_t ledger_encroachment(const struct ledger *ledger, uint32_t account, uint8_t class_type,
+uint64_t ledger_encroachment(const struct ledger *ledger, uint32_t id, uint8_t class_type,
 			     uint8_t te_class);
 
 /* Has the link, or each of the booking's, come up again if it is overfull at any priority. */
-void ledger_review_account(struct ledger *ledger, uint32_t account);
+void ledger_review_account(struct ledger *ledger, uint32_t id);
 void ledger_review(struct ledger *ledger, const struct booking *booking);
 
 /* The next account that has come up as overfull, or TED_NONE. */
 uint32_t ledger_next_overfull(struct ledger *ledger);
 
 /* Notes that the account's load has changed. */
-void ledger_touch(struct ledger *ledger, uint32_t account);
+void ledger_touch(struct ledger *ledger, uint32_t id);
 
 /* booking.c.  Replaces a booking's claims with these, which ascend by account. */
 MUST_CHECK bool ledger_book(struct ledger *ledger, struct booking *booking, const claims_t *claims,

@@ -15,12 +15,12 @@ const char *set_http(void *endpoint, const char *text);
 const char *set_threads(void *count, const char *text);
 
 /* These get the options as a whole. */
-const char *set_dead_timer(void *options, const char *text);
-const char *add_topology(void *options, const char *text);
-const char *add_listener(void *options, const char *text);
-const char *add_allowed(void *options, const char *text);
-const char *add_dialect(void *options, const char *text);
-const char *add_te_class(void *options, const char *text);
+const char *set_dead_timer(void *whole, const char *text);
+const char *add_topology(void *whole, const char *text);
+const char *add_listener(void *whole, const char *text);
+const char *add_allowed(void *whole, const char *text);
+const char *add_dialect(void *whole, const char *text);
+const char *add_te_class(void *whole, const char *text);
 const char *check_role(void *options, const char *text);
 const char *refuse_setting(void *options, const char *text);
 

@@ -53,7 +53,7 @@ trim(struct lsp *lsp)
 	cut(place);
 	while (lsps->record_count > lsps->settings.history_in_all) {
 		place = &CONTAINER_OF(lsps->records.next, struct lsp_record, by_age)->lsp->history;
-		while ((*place)->older)
+		while (*place && (*place)->older)
 			place = &(*place)->older;
 		cut(place);
 	}

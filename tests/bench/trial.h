@@ -68,7 +68,7 @@ void trial_filter(struct trial *trial, const struct bench_filter *filter);
 const struct path_request *trial_request(struct trial *trial, struct bench_query query);
 
 /* As much as Boost does: from two node numbers and the request to a path and its cost. */
-uint64_t trial_search(struct trial *trial, struct bench_query query);
+uint64_t trial_search(struct trial *trial, struct bench_query pair);
 
 /* Exits, naming the query, unless the two are equal. */
 void trial_expect(struct bench_query query, uint64_t cost, uint64_t expected);

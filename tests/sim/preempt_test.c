@@ -143,7 +143,7 @@ Test(preempt, a_victim_is_not_sent_to_and_fro_while_another_refuses)
 	scene_start();
 	occupy("lead", 500, 7);
 	delegate(wish_for("tin", "AD", 500, 6), "ABD");
-	link_at("AB")->capacity = 2 * CAPACITY;
+	link_at("AB")->capacity = UINT64_C(2) * CAPACITY;
 	world_load_topology(stage);
 	router_at('A')->conduct = REFUSE;
 	want_gold(600, 2);

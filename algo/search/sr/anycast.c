@@ -89,7 +89,7 @@ note(const struct survey *survey, struct choice choice, uint32_t node)
 	const struct query *query = survey->stem->query;
 	struct outcome outcome = { .choice = choice, .member = survey->member };
 
-	if (!choice.srv6) {
+	if (choice.route && !choice.srv6) {
 		outcome.choice.label = mpls_label(query->graph, survey->reader, choice.route);
 		outcome.merit = mpls_merit(query, choice.route->sid);
 	}

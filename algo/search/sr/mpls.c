@@ -38,13 +38,13 @@ mpls_node_sid(const struct query *query, uint32_t node, const struct fan_node *w
 }
 
 const struct ted_sid *
-mpls_adjacency_sid(const struct query *query, uint32_t id)
+mpls_adjacency_sid(const struct query *query, uint32_t link)
 {
-	const struct ted_link *link = &query->graph->links[id];
+	const struct ted_link *facts = &query->graph->links[link];
 	const struct ted_sid *best = NULL;
 
-	for (uint32_t i = 0; i < link->sid_count; i++) {
-		const struct ted_sid *sid = &link->sids[i];
+	for (uint32_t i = 0; i < facts->sid_count; i++) {
+		const struct ted_sid *sid = &facts->sids[i];
 
 		if (sr_admits_protection(query->request, sid->is_protected) &&
 		    (!best || mpls_merit(query, *sid) > mpls_merit(query, *best)))

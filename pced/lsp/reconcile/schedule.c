@@ -188,7 +188,7 @@ schedule_init(struct lsps *lsps)
 {
 	struct schedule *schedule = &lsps->schedule;
 
-	for (size_t rank = 0; rank < SCHEDULE_RANKS; rank++)
+	for (unsigned rank = 0; rank < SCHEDULE_RANKS; rank++)
 		list_init(&schedule->waiting[rank]);
 	for (size_t kind = 0; kind < SCHEDULE_CLASSES; kind++)
 		for (size_t lane = 0; lane < SCHEDULE_LANES; lane++)

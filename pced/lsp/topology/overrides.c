@@ -116,8 +116,10 @@ overrides_free(struct lsps *lsps)
 
 	if (!overrides)
 		return;
-	while (overrides->links.count)
-		drop(overrides, overrides->links.items);
+	vec_each(override, &overrides->links) {
+		free(override->origin);
+		free(override->link);
+	}
 	vec_free(&overrides->links);
 	ted_snapshot_release(overrides->imported);
 	free(overrides);

@@ -91,7 +91,7 @@ const char *feature_name(enum feature feature);
 uint64_t features_random(struct random *random, uint64_t allowed);
 
 void question_random(struct question *question, const struct model *model,
-		     const struct witness *witness, enum path_setup setup, uint64_t features,
+		     const struct witness *witness, enum path_setup setup, uint64_t chosen,
 		     uint64_t seed);
 
 void question_context(struct question_context *out, const struct question *question,

@@ -58,7 +58,8 @@ add_path(struct witness *witness, const struct model *model, const struct label 
 {
 	for (uint32_t link = last; link != MODEL_NONE; link = labels[link].before)
 		witness->link_count++;
-	for (uint32_t link = last, i = witness->link_count; i--; link = labels[link].before) {
+	for (uint32_t link = last, i = witness->link_count; link != MODEL_NONE && i--;
+	     link = labels[link].before) {
 		witness->links[i] = link;
 		for (int metric = 0; metric < TED_METRICS; metric++) {
 			add_gauge(witness, metric, model_gauge(&model->links[link], metric));

@@ -31,6 +31,8 @@ pose(struct problem *problem, struct path_ends ends, uint64_t limit)
 	search.deadline = UINT64_MAX;
 	search.memory_limit = PATH_MEMORY_LIMIT;
 	query_init(&problem->query, problem->snapshot, &problem->request, ends);
+	if (!problem->query.graph)
+		abort(); /* the analyser does not follow query_init() */
 }
 
 struct walk {

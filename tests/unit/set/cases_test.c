@@ -185,7 +185,7 @@ Test(set_cases, lsps_stay_where_they_are_in_a_tie)
 Test(set_cases, a_credit_serves_only_its_owner)
 {
 	struct net_set set = alike(2, 0, 1, 0);
-	struct path_credit credit = { 0, 6 };
+	static struct path_credit credit = { 0, 6 };
 
 	net_parse(&net, "0-1b10 0-2 2-1");
 	net.links[0].booked = 6;

@@ -97,8 +97,9 @@ static struct net_group
 draw_group(struct random *random, uint32_t members, bool has_all)
 {
 	unsigned all = (1U << members) - 1;
+	unsigned some = has_all ? all : random_in(random, 1, all);
 	struct net_group group = {
-		.members = has_all ? all : random_in(random, 1, all) | random_in(random, 1, all),
+		.members = has_all ? all : some | random_in(random, 1, all),
 		.firsts = random_percent(random, 25) ? random_in(random, 1, all) : 0,
 		.diversity = random_percent(random, 40) ? random_in(random, 1, 2)
 							: random_in(random, 0, 7),

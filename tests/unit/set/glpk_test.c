@@ -34,7 +34,7 @@ add_column(struct programme *programme, double cost)
 static int
 column_of(uint32_t member, uint32_t link)
 {
-	return 1 + member * net.link_count + link;
+	return (int)(1 + member * net.link_count + link);
 }
 
 static void
@@ -158,8 +158,8 @@ solve(const struct net_set *set)
 	for (uint32_t link = 0; link < net.link_count; link++) {
 		for (uint32_t member = 0; member < set->member_count; member++)
 			add_term(&programme, column_of(member, link),
-				 set->members[member].bandwidth);
-		end_row(&programme, GLP_UP, net.links[link].offer);
+				 (double)set->members[member].bandwidth);
+		end_row(&programme, GLP_UP, (double)net.links[link].offer);
 	}
 	if (diversity & (LINK | NODE))
 		keep_links_apart(&programme);
@@ -255,8 +255,8 @@ Test(set_glpk, sets_equal_an_integer_programme)
 		set = draw_set(&random);
 		optimum = solve(&set);
 		trial_run(&trial, &set);
-		got = trial_cost(&trial) +
-		      (set.groups[0].is_relaxed ? PENALTY * shared_links() : 0);
+		got = (long)(trial_cost(&trial) +
+			     (set.groups[0].is_relaxed ? PENALTY * shared_links() : 0));
 		cr_assert_eq(trial.result.failure, optimum < 0 ? PATH_NOT_FOUND : PATH_OK,
 			     "seed %u: %s", seed, trial.result.why.text);
 		cr_assert(optimum < 0 || (got == optimum && !trial.result.is_unproven),

@@ -44,7 +44,7 @@ void
 net_grid(struct net *net, uint32_t side)
 {
 	memset(net, 0, sizeof(*net));
-	for (uint32_t node = 0; node < side * side; node++) {
+	for (uint32_t node = 0; side && node < side * side; node++) {
 		if (node % side + 1 < side)
 			net_join(net, node, node + 1, 1);
 		if (node / side + 1 < side)
