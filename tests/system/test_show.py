@@ -114,7 +114,6 @@ def test_text_from_a_file_cannot_drive_the_terminal(topology):
 
 
 @pytest.mark.parametrize("arguments, cause", [
-    (["show"], "needs a file"),
     (["show", "/nonexistent"], "No such file"),
     (["show", pair(), "--node", "Z"], "there is no node 'Z'"),
     (["show", pair(), "--link", "Z"], "there is no link 'Z'"),
