@@ -64,11 +64,39 @@ trial_bounded(struct trial *trial)
 	compare(trial, &bench_heavy, 2, 0);
 }
 
+static void
+compare_workers(struct bench_traffic traffic, const char *label, double target)
+{
+	struct bench_pace paces[2];
+
+	bench_workers(traffic, paces);
+	report_number(label, "answers a second, one worker", 1e6 / paces[0].elapsed);
+	report_number(label, "cores in use, one worker", paces[0].cpu / paces[0].elapsed);
+	report_number(label, "cores in use, two", paces[1].cpu / paces[1].elapsed);
+	report_ratio(label, "two give times the answers", paces[0].elapsed / paces[1].elapsed,
+		     target);
+}
+
+/* Returns how many queries are left. */
+static uint32_t
+drop_refusals(struct posed posed, uint32_t count)
+{
+	uint32_t kept = 0;
+
+	for (uint32_t i = 0; i < count; i++) {
+		posed.queries[kept] = posed.queries[i];
+		posed.costs[kept] = posed.costs[i];
+		kept += posed.costs[i] != BENCH_NO_PATH;
+	}
+	return kept;
+}
+
+/* Refusals are explained by a further thread, so with them one worker is not one thread's work. */
 void
 trial_workers(struct trial *trial)
 {
 	struct bench_workload workload = trial->workload;
-	struct bench_pace paces[2];
+	struct bench_traffic traffic = { trial->program, &workload, &bench_light, NULL };
 	struct posed posed;
 
 	if (trial->plan.target.workers == 0)
@@ -76,18 +104,10 @@ trial_workers(struct trial *trial)
 	workload.query_count = trial->plan.count.bounded / 2;
 	posed = pose(trial, &bench_light, workload.query_count);
 	workload.queries = posed.queries;
-	bench_workers(
-		(struct bench_traffic){ trial->program, &workload, &bench_light, posed.costs },
-		paces);
+	traffic.costs = posed.costs;
 	report_table("Workers");
-	for (size_t i = 0; i < COUNT_OF(paces); i++) {
-		const char *label = i ? "Two" : "One";
-
-		report_number(label, "answers a second", 1e6 / paces[i].elapsed);
-		report_number(label, "CPU for each", paces[i].cpu);
-		report_number(label, "cores in use", paces[i].cpu / paces[i].elapsed);
-	}
-	report_ratio("Two", "times the answers of one", paces[0].elapsed / paces[1].elapsed,
-		     trial->plan.target.workers);
+	compare_workers(traffic, "A tenth refused", 0);
+	workload.query_count = drop_refusals(posed, workload.query_count);
+	compare_workers(traffic, "None refused", trial->plan.target.workers);
 	dispose(trial, posed);
 }

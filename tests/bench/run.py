@@ -93,7 +93,8 @@ def main() -> int:
         status = run_search(build, Path(scratch), searches, graphs or [*SIZES]) if searches else 0
         for part, run in OTHERS.items():
             if status == 0 and part in parts:
-                run(build, Path(scratch))
+                # A folder of its own, or its daemon would start from another part's store.
+                run(build, Path(tempfile.mkdtemp(dir=scratch)))
     return status
 
 
